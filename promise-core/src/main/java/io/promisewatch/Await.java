@@ -1,0 +1,101 @@
+package io.promisewatch;
+
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** A thread that waits for a promise. */
+final class Await extends Reaction {
+    static final long FOR_EVER = -1;
+
+    private volatile @Nullable Thread thread = Thread.currentThread();
+
+    private Await() {}
+
+    /** Returns the value or throws the reason. A wait that is given up handles nothing. */
+    static <T extends @Nullable Object> T valueOf(Node<T> node, long nanos) throws Exception {
+        Object outcome = node.outcome();
+        if (outcome == null) {
+            outcome = new Await().block(node, nanos);
+        }
+        if (outcome instanceof Failed failed) {
+            throw Await.<Exception>sneak(failed.take());
+        }
+        return Outcomes.<T>value(outcome);
+    }
+
+    private Object block(Node<?> node, long nanos) throws InterruptedException, TimeoutException {
+        node.attach(this);
+        try {
+            parkUntil(() -> node.outcome() != null, nanos);
+        } finally {
+            thread = null;
+            Waiters.sweep(node);
+        }
+        Object outcome = node.outcome();
+        if (outcome == null) {
+            throw new TimeoutException(Reasons.timedOutAfter(nanos));
+        }
+        return outcome;
+    }
+
+    /** Parks until the condition holds or the time is up, having seen to it that the thread holds nothing back. */
+    static void parkUntil(BooleanSupplier done, long nanos) throws InterruptedException {
+        long deadline = System.nanoTime() + nanos;
+        Slot slot = Slot.get();
+        Turn turn = slot.turn;
+        Runnable chore = turn == null ? null : turn.dispatcher.whileWaiting();
+        if (turn != null) {
+            turn.stepAside(slot);
+        }
+        WorkerPool pool = slot.pool;
+        if (pool != null) {
+            pool.beginWait();
+        }
+        try {
+            while (!done.getAsBoolean()) {
+                if (Thread.interrupted()) {
+                    throw new InterruptedException();
+                }
+                long left = nanos == FOR_EVER ? Long.MAX_VALUE : deadline - System.nanoTime();
+                if (left <= 0) {
+                    return;
+                }
+                if (chore != null) {
+                    LockSupport.parkNanos(Math.min(left, ExecutorQueue.PATIENCE_NANOS));
+                    chore.run();
+                } else if (nanos == FOR_EVER) {
+                    LockSupport.park();
+                } else {
+                    LockSupport.parkNanos(left);
+                }
+            }
+        } finally {
+            if (pool != null) {
+                pool.endWait();
+            }
+        }
+    }
+
+    /** Lets an {@code Error} or a bare {@code Throwable} through a signature that names only exceptions. */
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+    private static <E extends Throwable> E sneak(Throwable reason) throws E {
+        throw (E) reason;
+    }
+
+    @Nullable
+    Thread thread() {
+        return thread;
+    }
+
+    @Override
+    void react(Object outcome, @Nullable Turn turn, int depth) {
+        LockSupport.unpark(thread);
+    }
+
+    @Override
+    boolean isDead() {
+        return thread == null;
+    }
+}

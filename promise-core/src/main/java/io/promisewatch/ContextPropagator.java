@@ -1,0 +1,31 @@
+package io.promisewatch;
+
+import io.promisewatch.monitor.trace.RequestContext;
+
+/**
+ * Carries thread-bound state, such as a logging or security context, from where a handler is attached to where it
+ * runs. An engine without one pays nothing for this.
+ */
+@FunctionalInterface
+public interface ContextPropagator {
+
+    /** Returns the current thread's state. It is called for every step, so it should be cheap. */
+    Captured capture();
+
+    /** The state of a thread at one moment. It may be restored any number of times, on several threads at once. */
+    interface Captured {
+
+        /**
+         * Makes this the current thread's state, in place of all that the thread had. If it throws, the handler does not
+         * run and its promise is rejected.
+         *
+         * @return what puts the thread's own state back; it is closed after the handler, even if that throws
+         */
+        AutoCloseable restore();
+
+        /** Returns what an incident should say of this state. It is called later, on the monitor's thread. */
+        default RequestContext describe() {
+            return RequestContext.NONE;
+        }
+    }
+}

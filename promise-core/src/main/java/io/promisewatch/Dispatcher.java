@@ -1,0 +1,142 @@
+package io.promisewatch;
+
+import io.promisewatch.Scheduler.Kind;
+import io.promisewatch.monitor.spi.Recorder;
+import java.util.Objects;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/** One engine's scheduler at work: it decides which turn a handler joins, and on which thread a new turn runs. */
+final class Dispatcher {
+    private final Kind kind;
+
+    /** With the other schedulers it takes only what must not stay on a timer's or a waiting thread. */
+    private final WorkerPool pool;
+
+    private final @Nullable ExecutorQueue executor;
+
+    Dispatcher(Scheduler scheduler, Recorder recorder) {
+        kind = scheduler.kind;
+        pool = kind == Kind.EVENT_LOOP
+                ? WorkerPool.eventLoop(recorder)
+                : WorkerPool.forHandlers(scheduler.threads, recorder);
+        executor = scheduler.executor == null ? null : new ExecutorQueue(scheduler.executor, pool, recorder);
+    }
+
+    /** Returns the turn that takes the handlers of a promise which settles now, or null if they need a new one. */
+    @Nullable
+    Turn turnToJoin(@Nullable Turn running) {
+        if (running != null) {
+            return canJoin(running) ? running : null;
+        }
+        // With threads to spare, a promise that a handler resolves by hand is an event of its own.
+        return isParallel() ? null : turnOn(Slot.get());
+    }
+
+    @Nullable
+    Turn turnOn(Slot slot) {
+        Turn turn = slot.turn;
+        return turn != null && canJoin(turn) ? turn : null;
+    }
+
+    private boolean canJoin(Turn turn) {
+        return turn.dispatcher == this || (kind == Kind.DIRECT && !turn.isRefused());
+    }
+
+    boolean isParallel() {
+        return kind == Kind.POOL || kind == Kind.EXECUTOR;
+    }
+
+    /** Schedules a handler that was attached to a settled promise, behind any that this thread attached before. */
+    void runOnSettled(Reaction step, Node<?> source, Object outcome) {
+        Slot slot = Slot.get();
+        Turn local = turnOn(slot);
+        Turn ahead = source.turnOfWaiters();
+        if (ahead == local || (ahead != null && kind != Kind.EVENT_LOOP && !ahead.mayHoldHandlersOf(step.attacher))) {
+            ahead = null;
+        }
+        if (kind == Kind.EVENT_LOOP) {
+            if (ahead != null && ahead.post(step, source, outcome)) {
+                return;
+            }
+        } else if (ahead != null || source.laned || (local == null && kind != Kind.DIRECT)) {
+            source.laned = true;
+            Lanes.add(source, Thread.currentThread().getId(), this, ahead, step, source);
+            return;
+        }
+        Turn turn = local != null ? local : new Turn(this);
+        turn.enqueue(step, source, outcome);
+        if (local == null) {
+            start(turn, slot);
+        }
+    }
+
+    /** Schedules a handler that need not keep its place behind any other. */
+    void run(Step<?> step, Node<?> source, @Nullable Turn running) {
+        Turn joined = running != null ? turnToJoin(running) : turnOn(Slot.get());
+        Turn turn = joined != null ? joined : new Turn(this);
+        turn.enqueue(step, source, Objects.requireNonNull(source.outcome()));
+        if (joined == null) {
+            start(turn);
+        }
+    }
+
+    void start(Turn turn) {
+        if (turn.hasWork()) {
+            start(turn, Slot.get());
+        }
+    }
+
+    private void start(Turn turn, Slot slot) {
+        ExecutorQueue queue = executor;
+        if (queue != null && slot.isTimer) {
+            // An executor may block its caller, or run the task on it.
+            pool.execute(() -> queue.submitOrRefuse(turn));
+        } else if (queue != null) {
+            queue.submitOrRefuse(turn);
+        } else if (kind == Kind.DIRECT && !slot.isTimer) {
+            turn.drain(slot);
+        } else {
+            pool.execute(turn);
+        }
+    }
+
+    /** Sends a long turn to the back of the queue. Returns false if it should go on where it is. */
+    boolean tryYield(Turn turn) {
+        if (executor != null) {
+            return executor.hasQueued() && executor.submit(turn) == null;
+        }
+        if (Slot.get().pool != pool || !pool.isContended()) {
+            return false;
+        }
+        pool.execute(turn);
+        return true;
+    }
+
+    /** Goes on with a turn whose thread is about to wait. */
+    void resume(Turn turn) {
+        if (executor == null || executor.submit(turn) != null) {
+            pool.execute(turn);
+        }
+    }
+
+    /** Returns what a handler that waits must call from time to time, if anything. */
+    @Nullable
+    Runnable whileWaiting() {
+        return executor == null ? null : executor::rescueStalled;
+    }
+
+    /** Returns where {@code thenApplyAsync} and its like run when they name no executor; null for the usual place. */
+    @Nullable
+    Executor forAsyncSteps() {
+        return kind == Kind.DIRECT ? pool : null;
+    }
+
+    int queued() {
+        return pool.queued() + (executor == null ? 0 : executor.queued());
+    }
+
+    void close() {
+        pool.close();
+    }
+}

@@ -1,0 +1,233 @@
+package io.promisewatch;
+
+import static java.util.Objects.requireNonNull;
+
+import io.promisewatch.function.ThrowingConsumer;
+import io.promisewatch.monitor.Monitor;
+import io.promisewatch.monitor.spi.Installations;
+import io.promisewatch.monitor.spi.Recorder;
+import io.promisewatch.monitor.spi.Settings;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What promises run on: a scheduler, a clock, a monitor and context propagation. A derived promise has its parent's
+ * engine.
+ *
+ * <p>{@link Promise}'s static factories use the {@link #current} engine, so most programs never meet this class.
+ */
+public final class Engine implements AutoCloseable {
+    private static final int MAX_ASYNC_THREADS = 512;
+    private static final Installations<Engine> INSTALLED = new Installations<>();
+    private static final Object FALLBACK_LOCK = new Object();
+    private static volatile @Nullable Engine fallback;
+
+    private final Scheduler scheduler;
+    private final EngineClock clock;
+    private final Monitor monitor;
+    private final @Nullable TimingListener timingListener;
+    private final WorkerPool asyncThreads = WorkerPool.forBlockingWork(MAX_ASYNC_THREADS);
+    final Executor asyncExecutor;
+
+    /** Stands for the running handler where there is none. */
+    private final Node<?> root;
+
+    private volatile boolean wasInstalled;
+    private volatile boolean closed;
+
+    /** Undoes {@link #install} or {@link #bind}. */
+    @FunctionalInterface
+    public interface Registration extends AutoCloseable {
+        @Override
+        void close();
+    }
+
+    Engine(EngineBuilder builder) {
+        scheduler = builder.scheduler;
+        clock = builder.clock;
+        monitor = builder.monitor != null ? builder.monitor : Monitor.getDefault();
+        timingListener = builder.timingListener;
+        Executor async = builder.asyncExecutor != null ? builder.asyncExecutor : Offload.virtualThreads();
+        asyncExecutor = async != null ? async : asyncThreads;
+        Recorder recorder = (Recorder) monitor;
+        Scope scope = new Scope(this, new Dispatcher(scheduler, recorder), recorder, builder.propagator);
+        root = new Node<>(scope, recorder.tracer().root());
+    }
+
+    /** Returns a builder with the default settings. */
+    public static EngineBuilder builder() {
+        return new EngineBuilder();
+    }
+
+    /**
+     * Returns the engine that was {@link #install installed} last, or else the one that the {@code promisewatch.*}
+     * system properties describe.
+     *
+     * @throws IllegalArgumentException if one of those has a bad value
+     */
+    public static Engine getDefault() {
+        Engine engine = INSTALLED.latest();
+        engine = engine != null ? engine : fallback;
+        return engine != null && !engine.closed ? engine : openFallback();
+    }
+
+    private static Engine openFallback() {
+        synchronized (FALLBACK_LOCK) {
+            Engine engine = fallback;
+            if (engine == null || engine.closed) {
+                engine = builder().settings(Settings::fromSystem).build();
+                fallback = engine;
+            }
+            return engine;
+        }
+    }
+
+    /** Returns the engine of the running handler or {@code async} task, or the {@link #bind bound} one, or the default. */
+    public static Engine current() {
+        return origin().scope.engine;
+    }
+
+    /** Returns the promise from which a new one takes its engine and the beginning of its trace. */
+    static Node<?> origin() {
+        Node<?> origin = Slot.get().origin();
+        return origin != null ? origin : getDefault().root;
+    }
+
+    Node<?> ownOrigin() {
+        Node<?> origin = Slot.get().origin();
+        return origin != null && origin.scope.engine == this ? origin : root;
+    }
+
+    /** Makes it the default, and its monitor the default monitor, until the result or the engine is closed. */
+    public Registration install() {
+        if (closed) {
+            throw new IllegalStateException("the engine is closed");
+        }
+        wasInstalled = true;
+        INSTALLED.add(this);
+        Installations.MONITORS.add(root.scope.recorder);
+        AtomicBoolean undone = new AtomicBoolean();
+        return () -> {
+            if (!undone.getAndSet(true)) {
+                uninstall();
+            }
+        };
+    }
+
+    private boolean uninstall() {
+        boolean removed = INSTALLED.remove(this);
+        if (removed) {
+            Installations.MONITORS.remove(root.scope.recorder);
+        }
+        return removed;
+    }
+
+    /**
+     * Makes it the current engine on this thread only, until the same thread closes the result. Closing is not optional:
+     * a binding that is dropped ends at some later time.
+     */
+    public Registration bind() {
+        return Slot.get().bind(ownOrigin());
+    }
+
+    /** Returns where it runs handlers. */
+    public Scheduler scheduler() {
+        return scheduler;
+    }
+
+    /** Returns the time that its delays and timeouts go by. */
+    public EngineClock clock() {
+        return clock;
+    }
+
+    /** Returns the monitor that watches its promises. */
+    public Monitor monitor() {
+        return monitor;
+    }
+
+    /** Returns how many events are waiting for one of the scheduler's threads. */
+    public int queued() {
+        return root.scope.dispatcher.queued();
+    }
+
+    /** Like {@link Promise#resolve}, on this engine. */
+    public <T extends @Nullable Object> Promise<T> resolve(T value) {
+        return new Fulfilled<>(ownOrigin(), value);
+    }
+
+    /** Like {@link Promise#reject}, on this engine. */
+    public <T extends @Nullable Object> Promise<T> reject(Throwable reason) {
+        return Factories.reject(ownOrigin(), reason);
+    }
+
+    /** Like {@link Promise#when}, but a promise of another engine is brought over to this one. */
+    public <T extends @Nullable Object> Promise<T> when(CompletionStage<T> stage) {
+        if (requireNonNull(stage, "stage is null") instanceof Node<T> node) {
+            return node.scope.engine == this ? node : Relay.attach(node, root.scope);
+        }
+        return Factories.when(ownOrigin(), stage);
+    }
+
+    /** Like {@link Promise#create}, on this engine. */
+    public <T extends @Nullable Object> Promise<T> create(ThrowingConsumer<? super Resolver<T>> starter) {
+        return Factories.create(ownOrigin(), starter);
+    }
+
+    /** Like {@link Promise#defer}, on this engine. */
+    public <T extends @Nullable Object> Deferred<T> defer() {
+        return Factories.defer(ownOrigin());
+    }
+
+    /** Like {@link Promise#attempt(Callable)}, on this engine. */
+    public <T extends @Nullable Object> Promise<T> attempt(Callable<? extends T> task) {
+        return Factories.attempt(ownOrigin(), false, task);
+    }
+
+    /** Like {@link Promise#async}, on this engine. */
+    public <T extends @Nullable Object> Promise<T> async(Callable<? extends T> task) {
+        return Factories.async(ownOrigin(), task);
+    }
+
+    /**
+     * Uninstalls it and lets its threads end. Handlers still run, but its delays and timeouts are rejected with a
+     * {@code CancellationException}. If it was the default, that is put off until no engine is installed, since other
+     * applications in the JVM may have made promises with it.
+     */
+    @Override
+    public void close() {
+        closed = true;
+        boolean installed = true;
+        while (installed) {
+            installed = uninstall();
+        }
+        SystemClock.INSTANCE
+                .remove(task -> task instanceof Alarm alarm && alarm.engine().hasEnded())
+                .forEach(alarm -> ((Alarm) alarm).abort());
+        root.scope.dispatcher.close();
+        asyncThreads.close();
+    }
+
+    private boolean hasEnded() {
+        return closed && !(wasInstalled && INSTALLED.latest() != null);
+    }
+
+    /** Returns null, having scheduled nothing, if the engine has ended. */
+    EngineClock.@Nullable Timer schedule(long nanos, Alarm alarm) {
+        return hasEnded() ? null : clock.schedule(nanos, alarm);
+    }
+
+    void timed(String name, long start, boolean fulfilled) {
+        try {
+            if (timingListener != null) {
+                timingListener.settled(name, Duration.ofNanos(clock.nanoTime() - start), fulfilled);
+            }
+        } catch (Throwable thrown) {
+            // Reported as unhandled, which limits how often it is logged.
+            root.failure(thrown, true, null);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+package io.promisewatch;
+
+import static java.util.Objects.requireNonNull;
+
+import io.promisewatch.monitor.Monitor;
+import io.promisewatch.monitor.spi.Settings;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Builds an {@link Engine}. */
+public final class EngineBuilder {
+    Scheduler scheduler = Scheduler.pool();
+    EngineClock clock = EngineClock.system();
+
+    @Nullable
+    Monitor monitor;
+
+    @Nullable
+    ContextPropagator propagator;
+
+    @Nullable
+    Executor asyncExecutor;
+
+    @Nullable
+    TimingListener timingListener;
+
+    EngineBuilder() {}
+
+    /**
+     * Applies {@code promisewatch.scheduler}, if the function has a text for that name.
+     *
+     * @throws IllegalArgumentException if the value is bad
+     */
+    public EngineBuilder settings(Function<String, @Nullable String> source) {
+        List<Scheduler> options = List.of(Scheduler.pool(), Scheduler.eventLoop(), Scheduler.direct());
+        new Settings(requireNonNull(source, "source is null"))
+                .choice(
+                        "promisewatch.scheduler",
+                        options.stream().map(Scheduler::toString).toList(),
+                        index -> scheduler(options.get(index)));
+        return this;
+    }
+
+    /** Sets where handlers run; on a pool by default. */
+    public EngineBuilder scheduler(Scheduler scheduler) {
+        this.scheduler = requireNonNull(scheduler, "scheduler is null");
+        return this;
+    }
+
+    /** Sets the time that delays and timeouts go by; real time by default. */
+    public EngineBuilder clock(EngineClock clock) {
+        this.clock = requireNonNull(clock, "clock is null");
+        return this;
+    }
+
+    /** Sets the monitor; by default {@link Monitor#getDefault}. Closing the engine does not close it. */
+    public EngineBuilder monitor(Monitor monitor) {
+        this.monitor = requireNonNull(monitor, "monitor is null");
+        return this;
+    }
+
+    /** Sets what carries thread-bound state to handlers; nothing by default. */
+    public EngineBuilder contextPropagator(ContextPropagator propagator) {
+        this.propagator = requireNonNull(propagator, "propagator is null");
+        return this;
+    }
+
+    /** Sets where {@link Promise#async} runs; by default on virtual threads, or without them on up to 512 threads. */
+    public EngineBuilder asyncExecutor(Executor executor) {
+        this.asyncExecutor = requireNonNull(executor, "executor is null");
+        return this;
+    }
+
+    /** Sets who hears how long named promises took. */
+    public EngineBuilder timingListener(TimingListener listener) {
+        this.timingListener = requireNonNull(listener, "listener is null");
+        return this;
+    }
+
+    /** Returns a new engine. It starts threads only while it has work for them. */
+    public Engine build() {
+        return new Engine(this);
+    }
+}

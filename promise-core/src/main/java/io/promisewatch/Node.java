@@ -1,0 +1,294 @@
+package io.promisewatch;
+
+import io.promisewatch.monitor.capture.Hop;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/** The state machine of a promise. */
+non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
+
+    /*
+     * State. One field holds either the waiting reactions, as a stack, or the outcome. Attaching is one CAS, settling
+     * is one CAS, and whoever wins the latter owns the stack.
+     *
+     * Recursion. The library's own reactions run inside settle(), at most MAX_DEPTH deep. Handlers never do: they are
+     * queued on a Turn, which runs them in a loop.
+     *
+     * Retention. Promises point downstream only, and a settled one drops its stack. A loop that is written as recursion
+     * would still pile up one promise a turn, each following the next; adopt() cuts out the ones in the middle.
+     */
+
+    private static final VarHandle STATE = Handles.field(MethodHandles.lookup(), "state", Object.class);
+    private static final VarHandle TURN = Handles.field(MethodHandles.lookup(), "turn", Turn.class);
+    private static final int MAX_DEPTH = 24;
+
+    /** A promise whose outcome will be another's, and which has handed its place to that one. */
+    private record Forward(Node<?> to) {}
+
+    final Scope scope;
+    final Hop hop;
+
+    /**
+     * Null: pending, and nothing waits. A {@link Reaction}: pending, and that was the last to be attached. A
+     * {@link Forward}: see there. Anything else: the outcome. The last two are final.
+     */
+    private volatile @Nullable Object state;
+
+    /** The promise that it has adopted and waits for. */
+    private @Nullable Node<?> following;
+
+    /** The turn that has yet to finish the handlers which were waiting when it settled. */
+    @SuppressWarnings("UnusedVariable") // read through its handle
+    private @Nullable Turn turn;
+
+    /** Has had a handler in a {@link Lanes lane}. Only the thread that owns the lane needs to see this. */
+    boolean laned;
+
+    boolean longLived;
+
+    Node(Scope scope, Hop hop) {
+        this.scope = scope;
+        this.hop = hop;
+    }
+
+    /** Makes a settled promise. */
+    Node(Scope scope, Hop hop, Object outcome) {
+        this(scope, hop);
+        STATE.setRelease(this, outcome);
+    }
+
+    /** Returns the outcome, or null while it is pending. */
+    final @Nullable Object outcome() {
+        Object current = state;
+        while (current instanceof Forward forward) {
+            current = forward.to.state;
+        }
+        return current instanceof Reaction ? null : current;
+    }
+
+    /** Returns the last reaction that was attached, or null if none waits. */
+    final @Nullable Reaction lastWaiter() {
+        return target().state instanceof Reaction last ? last : null;
+    }
+
+    private Node<?> target() {
+        Node<?> node = this;
+        while (node.state instanceof Forward forward) {
+            node = forward.to;
+        }
+        return node;
+    }
+
+    final void attach(Reaction reaction) {
+        Node<?> node = this;
+        while (true) {
+            Object current = node.state;
+            if (current == null || current instanceof Reaction) {
+                reaction.next = (Reaction) current;
+                if (STATE.compareAndSet(node, current, reaction)) {
+                    if (node instanceof Source<?> source) {
+                        source.waitersChanged();
+                    }
+                    return;
+                }
+                reaction.next = null;
+            } else if (current instanceof Forward forward) {
+                node = forward.to;
+            } else {
+                if (reaction.attacher == 0) {
+                    reaction.react(current, null, 0);
+                } else {
+                    node.scope.dispatcher.runOnSettled(reaction, node, current);
+                }
+                return;
+            }
+        }
+    }
+
+    /**
+     * Gives the promise its outcome, unless it has one.
+     *
+     * @param running the turn that this continues; null for an outside event
+     */
+    final void settle(Object outcome, @Nullable Turn running, int depth) {
+        hop.settled();
+        following = null;
+        Turn chosen = null;
+        boolean fresh = false;
+        while (true) {
+            Object current = state;
+            if (current == null) {
+                if (STATE.compareAndSet(this, null, outcome)) {
+                    return;
+                }
+            } else if (!(current instanceof Reaction last)) {
+                return;
+            } else if (last.attacher == 0 && last.next == null && depth < MAX_DEPTH) {
+                if (STATE.compareAndSet(this, last, outcome)) {
+                    last.react(outcome, running, depth + 1);
+                    return;
+                }
+            } else {
+                if (chosen == null) {
+                    chosen = scope.dispatcher.turnToJoin(running);
+                    fresh = chosen == null;
+                    chosen = chosen == null ? new Turn(scope.dispatcher) : chosen;
+                }
+                // Published by the CAS, so that a handler attached a moment later can queue up behind these.
+                if (chosen.expect(last)) {
+                    turn = chosen;
+                }
+                if (STATE.compareAndSet(this, last, outcome)) {
+                    deliver(last, outcome, chosen, depth);
+                    if (fresh) {
+                        scope.dispatcher.start(chosen);
+                    }
+                    return;
+                }
+            }
+        }
+    }
+
+    private void deliver(Reaction last, Object outcome, Turn on, int depth) {
+        if (last.next == null && last.attacher != 0) {
+            on.enqueue(last, this, outcome);
+            return;
+        }
+        Reaction[] waiters = Waiters.takeInOrder(last);
+        // Handlers first, so that they stand together in the queue and the turn can tell when they are done.
+        for (Reaction waiter : waiters) {
+            if (waiter.attacher != 0) {
+                on.enqueue(waiter, this, outcome);
+            }
+        }
+        for (Reaction waiter : waiters) {
+            if (waiter.attacher == 0 && depth < MAX_DEPTH) {
+                waiter.react(outcome, on, depth + 1);
+            } else if (waiter.attacher == 0) {
+                on.enqueue(waiter, this, outcome);
+            }
+        }
+    }
+
+    final @Nullable Turn turnOfWaiters() {
+        return (Turn) TURN.getAcquire(this);
+    }
+
+    final void waitersDone(Turn by) {
+        if (turn == by) {
+            TURN.setRelease(this, null);
+        }
+    }
+
+    /** Returns the promise to adopt for a stage that the user's code gave. */
+    final Node<?> adoptable(@Nullable CompletionStage<?> stage, ContextPropagator.@Nullable Captured context) {
+        if (stage == null) {
+            throw new NullPointerException("the handler returned null in place of a stage");
+        }
+        return stage instanceof Node<?> node ? node : Foreign.follow(stage, scope, hop, context);
+    }
+
+    /** Settles it with a handler's result: an outcome, or a promise to adopt. */
+    final void resolveWith(Object result, @Nullable Turn running) {
+        if (result instanceof Node<?> inner) {
+            adopt(inner, running);
+        } else {
+            settle(result, running, 0);
+        }
+    }
+
+    private void adopt(Node<?> inner, @Nullable Turn running) {
+        Object outcome = inner.outcome();
+        if (outcome != null) {
+            react(outcome, running, 0);
+            return;
+        }
+        attacher = 0;
+        Node<?> root = this;
+        for (Node<?> outer = yieldToFollower(); outer != null; outer = root.yieldToFollower()) {
+            root = outer;
+        }
+        Node<?> target = inner.target();
+        if (target != root) {
+            root.following = target;
+            target.attach(root);
+        }
+        // Looked for after attaching: of two threads that close a cycle together, at least one then sees it.
+        if (target == root || root.isFollowedBy(target)) {
+            root.settle(root.failure(Reasons.cycle(), false, null), running, 0);
+        }
+    }
+
+    /** If its only waiter is a promise that adopted it, lets that one stand for both. Returns it if so. */
+    private @Nullable Node<?> yieldToFollower() {
+        if (state instanceof Node<?> outer
+                && outer.next == null
+                && outer.following == this
+                && outer.scope.engine == scope.engine
+                && outer.wrapsFailures() == wrapsFailures()
+                && !longLived
+                && STATE.compareAndSet(this, outer, new Forward(outer))) {
+            following = null;
+            return outer;
+        }
+        return null;
+    }
+
+    private boolean isFollowedBy(Node<?> start) {
+        if (start.following == null || !mayHaveFollower()) {
+            return false;
+        }
+        for (Node<?> node = start; node != null && node.outcome() == null; node = node.following) {
+            if (node == this) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Spares a chain that grows at this end from being walked again for every link. */
+    private boolean mayHaveFollower() {
+        Reaction waiter = lastWaiter();
+        for (int looked = 0; waiter != null && looked < 8; looked++, waiter = waiter.next) {
+            if (waiter instanceof Node<?> node && node.following == this) {
+                return true;
+            }
+        }
+        return waiter != null;
+    }
+
+    @Override
+    void react(Object outcome, @Nullable Turn running, int depth) {
+        settle(passOn(outcome), running, depth);
+    }
+
+    @Override
+    final Node<?> downstream() {
+        return this;
+    }
+
+    /** Returns the outcome that it has when it only passes this one on. */
+    final Object passOn(Object outcome) {
+        if (!(outcome instanceof Failed failed)) {
+            return outcome;
+        }
+        failed.record.passed(hop);
+        return wrapsFailures() ? failed.wrapped() : failed;
+    }
+
+    /** Whether it was made by one of {@code CompletionStage}'s methods. */
+    boolean wrapsFailures() {
+        return false;
+    }
+
+    /** Returns the outcome of a failure that begins here. */
+    final Failed failure(Throwable reason, boolean thrownByHandler, ContextPropagator.@Nullable Captured context) {
+        if (!wrapsFailures()) {
+            return scope.failure(reason, hop, thrownByHandler, context);
+        }
+        return scope.failure(Failed.unwrap(reason), hop, thrownByHandler, context)
+                .wrappedAs(reason);
+    }
+}

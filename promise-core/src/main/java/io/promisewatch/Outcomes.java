@@ -1,0 +1,30 @@
+package io.promisewatch;
+
+import org.jspecify.annotations.Nullable;
+
+/** An outcome is a {@link Failed} or a value. A value stands for itself, unless it could be taken for a pending state. */
+final class Outcomes {
+    static final Object NULL = new Box(null);
+
+    private record Box(@Nullable Object value) {}
+
+    private Outcomes() {}
+
+    static Object of(@Nullable Object value) {
+        return value == null ? NULL : value instanceof Reaction ? new Box(value) : value;
+    }
+
+    @SuppressWarnings({"unchecked", "NullAway", "TypeParameterUnusedInFormals"}) // T is the promise's, and may be null
+    static <T extends @Nullable Object> T value(Object outcome) {
+        return (T) (outcome instanceof Box box ? box.value : outcome);
+    }
+
+    static <T extends @Nullable Object> Snapshot<T> snapshot(@Nullable Object outcome) {
+        if (outcome == null) {
+            return new Snapshot.Pending<>();
+        }
+        return outcome instanceof Failed failed
+                ? new Snapshot.Rejected<>(failed.reason())
+                : new Snapshot.Fulfilled<>(Outcomes.<T>value(outcome));
+    }
+}

@@ -1,0 +1,88 @@
+package io.promisewatch;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** What {@code toCompletableFuture} returns. A handler that joins it steps aside as for {@code await}, or it would hang. */
+final class PromiseFuture<T extends @Nullable Object> extends CompletableFuture<T> {
+
+    static <T extends @Nullable Object> CompletableFuture<T> of(Node<T> node) {
+        PromiseFuture<T> future = new PromiseFuture<>();
+        Object outcome = node.outcome();
+        if (outcome != null) {
+            future.take(outcome);
+        } else {
+            // A step, since completing a future runs its dependents.
+            Step.attach(node, "toCompletableFuture", null, Step.OUTCOMES | Step.TERMINAL, (step, input) -> {
+                future.take(input);
+                return Outcomes.NULL;
+            });
+        }
+        return future;
+    }
+
+    private void take(Object outcome) {
+        if (!(outcome instanceof Failed failed)) {
+            complete(Outcomes.<T>value(outcome));
+        } else if (isDone()) {
+            // Its holder has cancelled or completed it, and will not see this.
+            failed.record.discarded("toCompletableFuture");
+        } else {
+            failed.record.handled();
+            completeExceptionally(failed.asJdkShowsIt());
+        }
+    }
+
+    @Override
+    public <U extends @Nullable Object> CompletableFuture<U> newIncompleteFuture() {
+        return new PromiseFuture<>();
+    }
+
+    @Override
+    public T get() throws InterruptedException, ExecutionException {
+        waitInHandler(Await.FOR_EVER);
+        return super.get();
+    }
+
+    @Override
+    public T get(long timeout, TimeUnit unit) throws InterruptedException, ExecutionException, TimeoutException {
+        long nanos = Math.max(0, Math.min(unit.toNanos(timeout), Long.MAX_VALUE / 4));
+        return super.get(waitInHandler(nanos) ? 0 : timeout, unit);
+    }
+
+    @Override
+    public T join() {
+        boolean interrupted = false;
+        while (true) {
+            try {
+                waitInHandler(Await.FOR_EVER);
+                break;
+            } catch (InterruptedException e) {
+                interrupted = true;
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+        return super.join();
+    }
+
+    /** Returns whether it has waited. */
+    private boolean waitInHandler(long nanos) throws InterruptedException {
+        Slot slot = Slot.get();
+        if (isDone() || (slot.turn == null && slot.pool == null)) {
+            return false;
+        }
+        Thread thread = Thread.currentThread();
+        var unused = handle((value, thrown) -> {
+            LockSupport.unpark(thread);
+            return true;
+        });
+        Await.parkUntil(this::isDone, nanos);
+        return true;
+    }
+}

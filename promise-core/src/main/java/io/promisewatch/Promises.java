@@ -1,0 +1,475 @@
+package io.promisewatch;
+
+import static java.util.Objects.requireNonNull;
+
+import io.promisewatch.Traversals.Keyed;
+import io.promisewatch.function.ThrowingBiFunction;
+import io.promisewatch.function.ThrowingFunction;
+import io.promisewatch.function.ThrowingPredicate;
+import io.promisewatch.function.ThrowingQuadFunction;
+import io.promisewatch.function.ThrowingTriFunction;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Operations on collections of stages.
+ *
+ * <p>Each reads its collection once, at the call. Its result has the engine of the first promise among the inputs, and
+ * the lists and maps that it gives are unmodifiable and may hold null. A failure that comes too late to matter is listed
+ * by the monitor as discarded, and raises no alarm. A null argument or input, and a limit below one, throws at the call.
+ */
+public final class Promises {
+    private Promises() {}
+
+    // Ways in
+
+    /** Returns a fulfilled promise for each of the values, for use with the other methods. */
+    public static <T extends @Nullable Object> List<Promise<T>> values(Iterable<? extends T> values) {
+        Node<?> origin = Engine.origin();
+        List<Promise<T>> promises = new ArrayList<>();
+        requireNonNull(values, "values is null").forEach(value -> promises.add(new Fulfilled<>(origin, value)));
+        return promises;
+    }
+
+    /** Waits for a collection, and then gives its {@link #values} to one of the other methods. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> from(
+            CompletionStage<? extends Iterable<? extends T>> collection,
+            ThrowingFunction<? super List<Promise<T>>, ? extends CompletionStage<? extends R>> function) {
+        requireNonNull(collection, "collection is null");
+        return Joins.call(
+                "from",
+                true,
+                collection,
+                function,
+                (Iterable<? extends T> all) -> function.apply(Promises.<T>values(all)));
+    }
+
+    // Waiting for all
+
+    /** Returns the values in the inputs' order, or the first failure as soon as there is one. */
+    public static <T extends @Nullable Object> Promise<List<T>> all(
+            Iterable<? extends CompletionStage<? extends T>> stages) {
+        return All.values(Inputs.of("all", null, stages), All::asList);
+    }
+
+    /** Like {@link #all(Iterable)}, for the values of a map, whose order it keeps. */
+    public static <K extends @Nullable Object, V extends @Nullable Object> Promise<Map<K, V>> all(
+            Map<? extends K, ? extends CompletionStage<? extends V>> stages) {
+        Keyed<K> keyed = Keyed.of(stages);
+        return All.values(Inputs.of("all", null, keyed.stages()), keyed::toMap);
+    }
+
+    /** Returns a snapshot of each input when all have settled. It never fails, and handles their failures. */
+    public static <T extends @Nullable Object> Promise<List<Snapshot<T>>> settle(
+            Iterable<? extends CompletionStage<? extends T>> stages) {
+        return All.snapshots(Inputs.of("settle", null, stages));
+    }
+
+    /** Like {@link #all(Iterable)}, for two stages of different types. */
+    public static <A extends @Nullable Object, B extends @Nullable Object> Promise<Pair<A, B>> join(
+            CompletionStage<? extends A> first, CompletionStage<? extends B> second) {
+        return All.values(Inputs.of("join", null, Joins.stages(first, second)), All::asPair);
+    }
+
+    /** Like {@link #all(Iterable)}, for three stages of different types. */
+    public static <A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>
+            Promise<Triple<A, B, C>> join(
+                    CompletionStage<? extends A> first,
+                    CompletionStage<? extends B> second,
+                    CompletionStage<? extends C> third) {
+        return All.values(Inputs.of("join", null, Joins.stages(first, second, third)), All::asTriple);
+    }
+
+    /** Like {@link #all(Iterable)}, for four stages of different types. */
+    public static <
+                    A extends @Nullable Object,
+                    B extends @Nullable Object,
+                    C extends @Nullable Object,
+                    D extends @Nullable Object>
+            Promise<Quad<A, B, C, D>> join(
+                    CompletionStage<? extends A> first,
+                    CompletionStage<? extends B> second,
+                    CompletionStage<? extends C> third,
+                    CompletionStage<? extends D> fourth) {
+        return All.values(Inputs.of("join", null, Joins.stages(first, second, third, fourth)), All::asQuad);
+    }
+
+    /** Calls a function with the two values of a join. */
+    public static <A extends @Nullable Object, B extends @Nullable Object, R extends @Nullable Object>
+            Promise<R> spread(
+                    CompletionStage<Pair<A, B>> join, ThrowingBiFunction<? super A, ? super B, ? extends R> function) {
+        return Joins.call(
+                "spread",
+                false,
+                requireNonNull(join, "join is null"),
+                function,
+                (Pair<A, B> all) -> function.apply(all.first(), all.second()));
+    }
+
+    /** Calls a function with the three values of a join. */
+    public static <
+                    A extends @Nullable Object,
+                    B extends @Nullable Object,
+                    C extends @Nullable Object,
+                    R extends @Nullable Object>
+            Promise<R> spread(
+                    CompletionStage<Triple<A, B, C>> join,
+                    ThrowingTriFunction<? super A, ? super B, ? super C, ? extends R> function) {
+        return Joins.call(
+                "spread",
+                false,
+                requireNonNull(join, "join is null"),
+                function,
+                (Triple<A, B, C> all) -> function.apply(all.first(), all.second(), all.third()));
+    }
+
+    /** Calls a function with the four values of a join. */
+    public static <
+                    A extends @Nullable Object,
+                    B extends @Nullable Object,
+                    C extends @Nullable Object,
+                    D extends @Nullable Object,
+                    R extends @Nullable Object>
+            Promise<R> spread(
+                    CompletionStage<Quad<A, B, C, D>> join,
+                    ThrowingQuadFunction<? super A, ? super B, ? super C, ? super D, ? extends R> function) {
+        return Joins.call(
+                "spread",
+                false,
+                requireNonNull(join, "join is null"),
+                function,
+                (Quad<A, B, C, D> all) -> function.apply(all.first(), all.second(), all.third(), all.fourth()));
+    }
+
+    /** Calls a function that returns a stage with the two values of a join. */
+    public static <A extends @Nullable Object, B extends @Nullable Object, R extends @Nullable Object>
+            Promise<R> flatSpread(
+                    CompletionStage<Pair<A, B>> join,
+                    ThrowingBiFunction<? super A, ? super B, ? extends CompletionStage<? extends R>> function) {
+        return Joins.call(
+                "flatSpread",
+                true,
+                requireNonNull(join, "join is null"),
+                function,
+                (Pair<A, B> all) -> function.apply(all.first(), all.second()));
+    }
+
+    /** Calls a function that returns a stage with the three values of a join. */
+    public static <
+                    A extends @Nullable Object,
+                    B extends @Nullable Object,
+                    C extends @Nullable Object,
+                    R extends @Nullable Object>
+            Promise<R> flatSpread(
+                    CompletionStage<Triple<A, B, C>> join,
+                    ThrowingTriFunction<? super A, ? super B, ? super C, ? extends CompletionStage<? extends R>>
+                            function) {
+        return Joins.call(
+                "flatSpread",
+                true,
+                requireNonNull(join, "join is null"),
+                function,
+                (Triple<A, B, C> all) -> function.apply(all.first(), all.second(), all.third()));
+    }
+
+    /** Calls a function that returns a stage with the four values of a join. */
+    public static <
+                    A extends @Nullable Object,
+                    B extends @Nullable Object,
+                    C extends @Nullable Object,
+                    D extends @Nullable Object,
+                    R extends @Nullable Object>
+            Promise<R> flatSpread(
+                    CompletionStage<Quad<A, B, C, D>> join,
+                    ThrowingQuadFunction<
+                                    ? super A, ? super B, ? super C, ? super D, ? extends CompletionStage<? extends R>>
+                            function) {
+        return Joins.call(
+                "flatSpread",
+                true,
+                requireNonNull(join, "join is null"),
+                function,
+                (Quad<A, B, C, D> all) -> function.apply(all.first(), all.second(), all.third(), all.fourth()));
+    }
+
+    // Waiting for some
+
+    /** Returns the first outcome. With no inputs it never settles. */
+    public static <T extends @Nullable Object> Promise<T> race(
+            Iterable<? extends CompletionStage<? extends T>> stages) {
+        return Race.of(Inputs.of("race", null, stages));
+    }
+
+    /** Returns the first value, or an {@link AggregateException} when there can be none. */
+    public static <T extends @Nullable Object> Promise<T> any(Iterable<? extends CompletionStage<? extends T>> stages) {
+        return Contest.of(Inputs.of("any", null, stages), Contest.Rule.ANY, 1);
+    }
+
+    /**
+     * Returns the first {@code count} values in the order of their arrival, or an {@link AggregateException} as soon
+     * as there cannot be so many.
+     */
+    public static <T extends @Nullable Object> Promise<List<T>> some(
+            Iterable<? extends CompletionStage<? extends T>> stages, int count) {
+        if (count < 0) {
+            throw new IllegalArgumentException("count is negative: " + count);
+        }
+        return Contest.of(Inputs.of("some", null, stages), Contest.Rule.SOME, count);
+    }
+
+    /** Waits for all, and returns the value that came last, or an {@link AggregateException} if none came. */
+    public static <T extends @Nullable Object> Promise<T> last(
+            Iterable<? extends CompletionStage<? extends T>> stages) {
+        return Contest.of(Inputs.of("last", null, stages), Contest.Rule.LAST, 1);
+    }
+
+    /**
+     * Returns the reasons in the inputs' order when all have failed, which handles them. The first value rejects it
+     * with an {@link IllegalStateException}.
+     */
+    public static Promise<List<Throwable>> none(Iterable<? extends CompletionStage<?>> stages) {
+        return Contest.of(Inputs.of("none", null, stages), Contest.Rule.NONE, 0);
+    }
+
+    // Transforming
+
+    /**
+     * Calls the function for each value as soon as that is there, and returns the results in the inputs' order. The
+     * first failure rejects it at once, and no call starts after that.
+     */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<List<R>> map(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            ThrowingFunction<? super T, ? extends R> function) {
+        return map(stages, Integer.MAX_VALUE, function);
+    }
+
+    /** Like {@link #map(Iterable, ThrowingFunction)}, with at most {@code limit} calls at once. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<List<R>> map(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            int limit,
+            ThrowingFunction<? super T, ? extends R> function) {
+        return Traversals.map("map", false, stages, limit, function, (T value, Integer index) -> function.apply(value));
+    }
+
+    /** Like {@code map}, with the index of each input. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<List<R>> mapIndexed(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            ThrowingBiFunction<? super T, Integer, ? extends R> function) {
+        return mapIndexed(stages, Integer.MAX_VALUE, function);
+    }
+
+    /** Like {@link #mapIndexed(Iterable, ThrowingBiFunction)}, with at most {@code limit} calls at once. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<List<R>> mapIndexed(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            int limit,
+            ThrowingBiFunction<? super T, Integer, ? extends R> function) {
+        return Traversals.map(
+                "mapIndexed", false, stages, limit, function, (T value, Integer index) -> function.apply(value, index));
+    }
+
+    /** Like {@code map}, for a function that returns a stage. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<List<R>> flatMap(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            ThrowingFunction<? super T, ? extends CompletionStage<? extends R>> function) {
+        return flatMap(stages, Integer.MAX_VALUE, function);
+    }
+
+    /** Like {@link #flatMap(Iterable, ThrowingFunction)}, with at most {@code limit} stages pending at once. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<List<R>> flatMap(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            int limit,
+            ThrowingFunction<? super T, ? extends CompletionStage<? extends R>> function) {
+        return Traversals.map(
+                "flatMap", true, stages, limit, function, (T value, Integer index) -> function.apply(value));
+    }
+
+    /** Like {@code flatMap}, with the index of each input. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<List<R>> flatMapIndexed(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            ThrowingBiFunction<? super T, Integer, ? extends CompletionStage<? extends R>> function) {
+        return flatMapIndexed(stages, Integer.MAX_VALUE, function);
+    }
+
+    /**
+     * Like {@link #flatMapIndexed(Iterable, ThrowingBiFunction)}, with at most {@code limit} stages pending at once.
+     */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<List<R>> flatMapIndexed(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            int limit,
+            ThrowingBiFunction<? super T, Integer, ? extends CompletionStage<? extends R>> function) {
+        return Traversals.map(
+                "flatMapIndexed",
+                true,
+                stages,
+                limit,
+                function,
+                (T value, Integer index) -> function.apply(value, index));
+    }
+
+    /** Tests each value as {@code map} would call a function, and returns those that pass, in the inputs' order. */
+    public static <T extends @Nullable Object> Promise<List<T>> filter(
+            Iterable<? extends CompletionStage<? extends T>> stages, ThrowingPredicate<? super T> predicate) {
+        return filter(stages, Integer.MAX_VALUE, predicate);
+    }
+
+    /** Like {@link #filter(Iterable, ThrowingPredicate)}, with at most {@code limit} calls at once. */
+    public static <T extends @Nullable Object> Promise<List<T>> filter(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            int limit,
+            ThrowingPredicate<? super T> predicate) {
+        return Traversals.filter(
+                "filter", false, stages, limit, predicate, (T value, Integer index) -> predicate.test(value));
+    }
+
+    /** Like {@code filter}, with the index of each input. */
+    public static <T extends @Nullable Object> Promise<List<T>> filterIndexed(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            ThrowingBiFunction<? super T, Integer, Boolean> predicate) {
+        return filterIndexed(stages, Integer.MAX_VALUE, predicate);
+    }
+
+    /** Like {@link #filterIndexed(Iterable, ThrowingBiFunction)}, with at most {@code limit} calls at once. */
+    public static <T extends @Nullable Object> Promise<List<T>> filterIndexed(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            int limit,
+            ThrowingBiFunction<? super T, Integer, Boolean> predicate) {
+        return Traversals.filter(
+                "filterIndexed",
+                false,
+                stages,
+                limit,
+                predicate,
+                (T value, Integer index) -> predicate.apply(value, index));
+    }
+
+    /** Like {@code filter}, for a predicate that returns a stage. */
+    public static <T extends @Nullable Object> Promise<List<T>> flatFilter(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            ThrowingFunction<? super T, ? extends CompletionStage<Boolean>> predicate) {
+        return flatFilter(stages, Integer.MAX_VALUE, predicate);
+    }
+
+    /** Like {@link #flatFilter(Iterable, ThrowingFunction)}, with at most {@code limit} stages pending at once. */
+    public static <T extends @Nullable Object> Promise<List<T>> flatFilter(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            int limit,
+            ThrowingFunction<? super T, ? extends CompletionStage<Boolean>> predicate) {
+        return Traversals.filter(
+                "flatFilter", true, stages, limit, predicate, (T value, Integer index) -> predicate.apply(value));
+    }
+
+    /** Like {@code flatFilter}, with the index of each input. */
+    public static <T extends @Nullable Object> Promise<List<T>> flatFilterIndexed(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            ThrowingBiFunction<? super T, Integer, ? extends CompletionStage<Boolean>> predicate) {
+        return flatFilterIndexed(stages, Integer.MAX_VALUE, predicate);
+    }
+
+    /**
+     * Like {@link #flatFilterIndexed(Iterable, ThrowingBiFunction)}, with at most {@code limit} stages pending at
+     * once.
+     */
+    public static <T extends @Nullable Object> Promise<List<T>> flatFilterIndexed(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            int limit,
+            ThrowingBiFunction<? super T, Integer, ? extends CompletionStage<Boolean>> predicate) {
+        return Traversals.filter(
+                "flatFilterIndexed",
+                true,
+                stages,
+                limit,
+                predicate,
+                (T value, Integer index) -> predicate.apply(value, index));
+    }
+
+    /** Like {@link #map(Iterable, ThrowingFunction)}, for the entries of a map, whose order it keeps. */
+    public static <K extends @Nullable Object, V extends @Nullable Object, R extends @Nullable Object>
+            Promise<Map<K, R>> map(
+                    Map<? extends K, ? extends CompletionStage<? extends V>> stages,
+                    ThrowingBiFunction<? super K, ? super V, ? extends R> function) {
+        return Traversals.<K, V, R>mapEntries("map", false, stages, function);
+    }
+
+    /** Like {@link #flatMap(Iterable, ThrowingFunction)}, for the entries of a map, whose order it keeps. */
+    public static <K extends @Nullable Object, V extends @Nullable Object, R extends @Nullable Object>
+            Promise<Map<K, R>> flatMap(
+                    Map<? extends K, ? extends CompletionStage<? extends V>> stages,
+                    ThrowingBiFunction<? super K, ? super V, ? extends CompletionStage<? extends R>> function) {
+        return Traversals.<K, V, R>mapEntries("flatMap", true, stages, function);
+    }
+
+    // Folding
+
+    /**
+     * Folds the values in the inputs' order, one call at a time. The earliest failure in that order rejects it, and so
+     * does having no inputs, with a {@link java.util.NoSuchElementException}.
+     */
+    public static <T extends @Nullable Object> Promise<T> reduce(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            ThrowingBiFunction<? super T, ? super T, ? extends T> reducer) {
+        return Traversals.reduce("reduce", false, Traversals.forwards(stages, null), reducer);
+    }
+
+    /**
+     * Like {@link #reduce(Iterable, ThrowingBiFunction)}, from a start value, which is the result if there are no
+     * inputs. Give an ordinary one with {@link Promise#resolve}.
+     */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> reduce(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            CompletionStage<? extends R> start,
+            ThrowingBiFunction<? super R, ? super T, ? extends R> reducer) {
+        return Traversals.reduce(
+                "reduce", false, Traversals.forwards(stages, requireNonNull(start, "start is null")), reducer);
+    }
+
+    /** Like {@link #reduce} without a start value, for a reducer that returns a stage. */
+    public static <T extends @Nullable Object> Promise<T> flatReduce(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            ThrowingBiFunction<? super T, ? super T, ? extends CompletionStage<? extends T>> reducer) {
+        return Traversals.reduce("flatReduce", true, Traversals.forwards(stages, null), reducer);
+    }
+
+    /** Like {@link #reduce} with a start value, for a reducer that returns a stage. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> flatReduce(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            CompletionStage<? extends R> start,
+            ThrowingBiFunction<? super R, ? super T, ? extends CompletionStage<? extends R>> reducer) {
+        return Traversals.reduce(
+                "flatReduce", true, Traversals.forwards(stages, requireNonNull(start, "start is null")), reducer);
+    }
+
+    /** Like {@link #reduce} without a start value, from the last input to the first. */
+    public static <T extends @Nullable Object> Promise<T> reduceRight(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            ThrowingBiFunction<? super T, ? super T, ? extends T> reducer) {
+        return Traversals.reduce("reduceRight", false, Traversals.backwards(stages, null), reducer);
+    }
+
+    /** Like {@link #reduce} with a start value, from the last input to the first. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> reduceRight(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            CompletionStage<? extends R> start,
+            ThrowingBiFunction<? super R, ? super T, ? extends R> reducer) {
+        return Traversals.reduce(
+                "reduceRight", false, Traversals.backwards(stages, requireNonNull(start, "start is null")), reducer);
+    }
+
+    /** Like {@code reduceRight} without a start value, for a reducer that returns a stage. */
+    public static <T extends @Nullable Object> Promise<T> flatReduceRight(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            ThrowingBiFunction<? super T, ? super T, ? extends CompletionStage<? extends T>> reducer) {
+        return Traversals.reduce("flatReduceRight", true, Traversals.backwards(stages, null), reducer);
+    }
+
+    /** Like {@code reduceRight} with a start value, for a reducer that returns a stage. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> flatReduceRight(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            CompletionStage<? extends R> start,
+            ThrowingBiFunction<? super R, ? super T, ? extends CompletionStage<? extends R>> reducer) {
+        return Traversals.reduce(
+                "flatReduceRight", true, Traversals.backwards(stages, requireNonNull(start, "start is null")), reducer);
+    }
+}

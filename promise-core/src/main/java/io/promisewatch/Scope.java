@@ -1,0 +1,55 @@
+package io.promisewatch;
+
+import io.promisewatch.monitor.capture.Hop;
+import io.promisewatch.monitor.capture.Tracer;
+import io.promisewatch.monitor.spi.Recorder;
+import io.promisewatch.monitor.trace.RequestContext;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What a derived promise inherits: the engine, with the parts that every step needs at hand, and the bound context. */
+final class Scope {
+    final Engine engine;
+    final Dispatcher dispatcher;
+    final Recorder recorder;
+    final Tracer tracer;
+    final @Nullable Object bound;
+
+    /** The same with nothing bound. */
+    final Scope unbound;
+
+    private final @Nullable ContextPropagator propagator;
+
+    Scope(Engine engine, Dispatcher dispatcher, Recorder recorder, @Nullable ContextPropagator propagator) {
+        this.engine = engine;
+        this.dispatcher = dispatcher;
+        this.recorder = recorder;
+        this.tracer = recorder.tracer();
+        this.propagator = propagator;
+        this.bound = null;
+        this.unbound = this;
+    }
+
+    Scope(Scope base, Object bound) {
+        this.engine = base.engine;
+        this.dispatcher = base.dispatcher;
+        this.recorder = base.recorder;
+        this.tracer = base.tracer;
+        this.propagator = base.propagator;
+        this.bound = bound;
+        this.unbound = base.unbound;
+    }
+
+    static @Nullable Supplier<RequestContext> describer(ContextPropagator.@Nullable Captured context) {
+        return context == null ? null : context::describe;
+    }
+
+    ContextPropagator.@Nullable Captured capture() {
+        return propagator == null ? null : propagator.capture();
+    }
+
+    Failed failure(
+            Throwable reason, Hop origin, boolean thrownByHandler, ContextPropagator.@Nullable Captured context) {
+        return new Failed(recorder.rejected(reason, origin, thrownByHandler, describer(context)));
+    }
+}

@@ -1,0 +1,64 @@
+package io.promisewatch;
+
+import java.lang.ref.WeakReference;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the library knows about one thread. The thread holds it weakly, so that a server's thread keeps no undeployed
+ * application alive; whoever puts something into a slot holds the slot until it takes that out again.
+ *
+ * <p>So a slot seldom outlives a collection. That keeps it in the young generation, where stores are cheap.
+ */
+final class Slot {
+    private static final ThreadLocal<WeakReference<Slot>> CURRENT = new ThreadLocal<>();
+
+    /** The turn that the thread is running. */
+    @Nullable
+    Turn turn;
+
+    /** Set on the threads of a {@link WorkerPool}. */
+    @Nullable
+    WorkerPool pool;
+
+    /** Set on the timer's thread, which must run nothing that could block. */
+    boolean isTimer;
+
+    private @Nullable Node<?> bound;
+
+    /** The handler that made the binding. Other handlers that run on the thread meanwhile are not subject to it. */
+    private @Nullable Step<?> boundIn;
+
+    static Slot get() {
+        WeakReference<Slot> reference = CURRENT.get();
+        Slot slot = reference == null ? null : reference.get();
+        if (slot == null) {
+            slot = new Slot();
+            CURRENT.set(new WeakReference<>(slot));
+        }
+        return slot;
+    }
+
+    Turn requireTurn() {
+        return Objects.requireNonNull(turn);
+    }
+
+    /** Returns the promise whose code the thread is running, from which new promises take their engine and trace. */
+    @Nullable
+    Node<?> origin() {
+        Step<?> running = turn == null ? null : turn.running();
+        return bound != null && boundIn == running ? bound : running;
+    }
+
+    /** Makes the node the thread's origin, until the result is closed. */
+    Engine.Registration bind(Node<?> origin) {
+        Node<?> previous = bound;
+        Step<?> previousIn = boundIn;
+        bound = origin;
+        boundIn = turn == null ? null : turn.running();
+        return () -> {
+            bound = previous;
+            boundIn = previousIn;
+        };
+    }
+}

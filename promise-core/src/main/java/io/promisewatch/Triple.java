@@ -1,0 +1,16 @@
+package io.promisewatch;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The values of a join of three stages.
+ *
+ * @param first the first stage's value
+ * @param second the second stage's value
+ * @param third the third stage's value
+ * @param <A> the type of the first
+ * @param <B> the type of the second
+ * @param <C> the type of the third
+ */
+public record Triple<A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>(
+        A first, B second, C third) {}

@@ -1,0 +1,189 @@
+package io.promisewatch;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.ArrayDeque;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The handlers that one outside event has set off, run first in, first out on one thread. What they settle in their
+ * turn joins the same queue, so a chain costs one hand-off and no stack.
+ *
+ * <p>One thread owns a turn at a time. Others can only {@link #post} to it. Traces end at this class, which the monitor
+ * knows by name.
+ */
+final class Turn implements Runnable {
+    private static final VarHandle INBOX = Handles.field(MethodHandles.lookup(), "inbox", Posted.class);
+    private static final VarHandle RUNNING = Handles.field(MethodHandles.lookup(), "running", Step.class);
+
+    /** After so many steps a turn goes to the back of the scheduler's queue, so that a loop starves nobody. */
+    private static final int QUANTUM = 1024;
+
+    private static final class Posted {
+        final @Nullable Reaction reaction;
+        final @Nullable Node<?> source;
+        final @Nullable Posted earlier;
+
+        Posted(@Nullable Reaction reaction, @Nullable Node<?> source, @Nullable Posted earlier) {
+            this.reaction = reaction;
+            this.source = source;
+            this.earlier = earlier;
+        }
+    }
+
+    private static final Posted CLOSED = new Posted(null, null, null);
+
+    final Dispatcher dispatcher;
+
+    // The queue, of reactions and the settled promises that they waited for. A plain chain needs only its head.
+    private @Nullable Reaction head;
+    private @Nullable Node<?> headSource;
+    private @Nullable ArrayDeque<Reaction> rest;
+
+    /** A bit for each thread hash that has attached a handler which was, or is, in the queue. */
+    private long attachers;
+
+    private volatile @Nullable Posted inbox;
+
+    @SuppressWarnings("UnusedVariable") // used through its handle, since the monitor samples it
+    private @Nullable Step<?> running;
+
+    /** Why the executor would not take it. Its promises are then rejected on the spot. */
+    private @Nullable Throwable refusal;
+
+    Turn(Dispatcher dispatcher) {
+        this.dispatcher = dispatcher;
+    }
+
+    static byte threadHash() {
+        return (byte) ((Thread.currentThread().getId() & 63) + 1);
+    }
+
+    @Nullable
+    Step<?> running() {
+        return (Step<?>) RUNNING.getOpaque(this);
+    }
+
+    void running(@Nullable Step<?> step) {
+        RUNNING.setOpaque(this, step);
+    }
+
+    /** Notes who attached the handlers in a stack that is about to be queued. Returns whether there are any. */
+    boolean expect(Reaction last) {
+        long bits = 0;
+        for (Reaction waiter = last; waiter != null; waiter = waiter.next) {
+            bits |= waiter.attacher == 0 ? 0 : 1L << waiter.attacher;
+        }
+        attachers |= bits;
+        return bits != 0;
+    }
+
+    boolean mayHoldHandlersOf(byte threadHash) {
+        return (attachers & (1L << threadHash)) != 0;
+    }
+
+    boolean isRefused() {
+        return refusal != null;
+    }
+
+    void enqueue(Reaction reaction, Node<?> source, Object outcome) {
+        Failed.hold(outcome);
+        add(reaction, source);
+    }
+
+    private void add(Reaction reaction, Node<?> source) {
+        if (head == null) {
+            head = reaction;
+            headSource = source;
+        } else {
+            rest = rest == null ? new ArrayDeque<>() : rest;
+            rest.add(reaction);
+            rest.add(source);
+        }
+    }
+
+    /** Queues a reaction from another thread. Returns false if the turn is over. */
+    boolean post(Reaction reaction, Node<?> source, Object outcome) {
+        Failed.hold(outcome);
+        for (Posted earlier = inbox; earlier != CLOSED; earlier = inbox) {
+            if (INBOX.compareAndSet(this, earlier, new Posted(reaction, source, earlier))) {
+                return true;
+            }
+        }
+        Failed.release(outcome);
+        return false;
+    }
+
+    /** Returns whether there is more to do. If there is not, the turn is over. */
+    boolean hasWork() {
+        if (inbox != null || (head == null && !INBOX.compareAndSet(this, null, CLOSED))) {
+            takeInbox();
+        }
+        return head != null;
+    }
+
+    private void takeInbox() {
+        ArrayDeque<Posted> inOrder = new ArrayDeque<>();
+        for (Posted posted = (Posted) INBOX.getAndSet(this, null); posted != null; posted = posted.earlier) {
+            inOrder.push(posted);
+        }
+        inOrder.forEach(posted -> add(Objects.requireNonNull(posted.reaction), Objects.requireNonNull(posted.source)));
+    }
+
+    @Override
+    public void run() {
+        drain(Slot.get());
+    }
+
+    void refuse(Throwable reason) {
+        refusal = reason;
+        run();
+    }
+
+    void drain(Slot slot) {
+        Turn outer = slot.turn;
+        slot.turn = this;
+        try {
+            int steps = 0;
+            for (Turn turn = this; turn.hasWork(); turn = slot.requireTurn()) {
+                if (++steps % QUANTUM == 0 && turn.refusal == null && dispatcher.tryYield(turn)) {
+                    return;
+                }
+                turn.runNext(slot);
+            }
+        } finally {
+            slot.turn = outer;
+        }
+    }
+
+    private void runNext(Slot slot) {
+        Reaction reaction = Objects.requireNonNull(head);
+        Node<?> source = Objects.requireNonNull(headSource);
+        head = rest == null ? null : rest.poll();
+        headSource = rest == null ? null : (Node<?>) rest.poll();
+        boolean lastOfSource = headSource != source;
+
+        Object input = Objects.requireNonNull(source.outcome());
+        if (reaction.attacher == 0) {
+            reaction.react(input, this, 0);
+        } else if (refusal == null || !((Step<?>) reaction).refuse(refusal, input, this)) {
+            ((Step<?>) reaction).run(input, this, slot);
+        }
+        if (lastOfSource) {
+            source.waitersDone(this);
+        }
+        Failed.release(input);
+    }
+
+    /** Hands the queue to another thread, because the running handler is about to wait, perhaps for something in it. */
+    void stepAside(Slot slot) {
+        Turn successor = new Turn(dispatcher);
+        successor.running(running());
+        running(null);
+        slot.turn = successor;
+        if (hasWork()) {
+            dispatcher.resume(this);
+        }
+    }
+}

@@ -1,0 +1,204 @@
+package io.promisewatch.monitor;
+
+import static java.util.Objects.requireNonNull;
+
+import io.promisewatch.monitor.spi.Durations;
+import io.promisewatch.monitor.spi.Settings;
+import io.promisewatch.monitor.trace.TraceMode;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Builds a {@link Monitor}. A bad value throws {@link IllegalArgumentException} at the call that gives it. */
+public final class MonitorBuilder {
+    private static final int MAX_LOG_PER_MINUTE = 10_000;
+    private static final Pattern JAVA_NAME =
+            Pattern.compile("\\p{javaJavaIdentifierPart}+(\\.\\p{javaJavaIdentifierPart}+)*");
+
+    private boolean enabled = true;
+    private TraceMode traces = TraceMode.ADAPTIVE;
+    private long grace = Duration.ofSeconds(1).toNanos();
+    private long stuckAfter = Duration.ofSeconds(30).toNanos();
+    private long blockedAfter = Duration.ofSeconds(2).toNanos();
+    private int logPerMinute = 10;
+    private boolean hideMessages;
+    private boolean shutdownHook = true;
+    private MessageSanitizer sanitizer = (exception, message) -> message;
+    private System.@Nullable Logger logger;
+    private LongSupplier ticker = System::nanoTime;
+    private final List<String> ignoredExceptions = new ArrayList<>();
+    private final List<String> ignoredPackages = new ArrayList<>();
+    private final List<String> includedPackages = new ArrayList<>();
+    private final List<String> excludedPackages = new ArrayList<>();
+    private final List<IncidentListener> listeners = new ArrayList<>();
+
+    MonitorBuilder() {}
+
+    /** Applies the {@code promisewatch.*} system properties and environment variables. */
+    public MonitorBuilder systemSettings() {
+        return settings(Settings::fromSystem);
+    }
+
+    /** Applies the settings for which the function, given a name such as {@code promisewatch.traces}, has a text. */
+    public MonitorBuilder settings(Function<String, @Nullable String> source) {
+        Settings settings = new Settings(requireNonNull(source, "source is null"));
+        settings.choice(
+                "promisewatch.traces",
+                List.of("adaptive", "sites", "full", "off"),
+                index -> traces(List.of(TraceMode.values()).get(index)));
+        settings.flag("promisewatch.monitor.enabled", this::enabled);
+        settings.duration("promisewatch.monitor.grace", "of zero or more", this::grace);
+        settings.duration("promisewatch.monitor.stuck-after", "above zero", this::stuckAfter);
+        settings.duration("promisewatch.monitor.blocked-after", "above zero", this::blockedAfter);
+        settings.flag("promisewatch.monitor.hide-messages", this::hideMessages);
+        settings.names("promisewatch.monitor.ignore.exceptions", "class names", this::ignoreExceptions);
+        settings.names("promisewatch.monitor.ignore.packages", "package names", this::ignorePackages);
+        settings.names("promisewatch.packages.include", "package names", this::includePackages);
+        settings.names("promisewatch.packages.exclude", "package names", this::excludePackages);
+        settings.number("promisewatch.log.per-minute", "from 0 to " + MAX_LOG_PER_MINUTE, this::logPerMinute);
+        return this;
+    }
+
+    /** With false, the monitor records and reports nothing. */
+    public MonitorBuilder enabled(boolean enabled) {
+        this.enabled = enabled;
+        return this;
+    }
+
+    /** Sets how much is recorded of where steps are attached; adaptive by default. */
+    public MonitorBuilder traces(TraceMode traces) {
+        this.traces = requireNonNull(traces, "traces is null");
+        return this;
+    }
+
+    /** Sets how long a rejection may wait for a handler before it is reported; one second by default. */
+    public MonitorBuilder grace(Duration grace) {
+        this.grace = Durations.nanos(grace, "grace");
+        return this;
+    }
+
+    /** Sets how long something may wait for a pending promise before that is stuck; 30 seconds by default. */
+    public MonitorBuilder stuckAfter(Duration stuckAfter) {
+        this.stuckAfter = positive(stuckAfter, "stuckAfter");
+        return this;
+    }
+
+    /** Sets how long a handler may hold a scheduler's thread before it is blocked; two seconds by default. */
+    public MonitorBuilder blockedAfter(Duration blockedAfter) {
+        this.blockedAfter = positive(blockedAfter, "blockedAfter");
+        return this;
+    }
+
+    /** Sets how many reports of one problem are logged a minute, from 0 to 10,000; ten by default. */
+    public MonitorBuilder logPerMinute(int reports) {
+        if (reports < 0 || reports > MAX_LOG_PER_MINUTE) {
+            throw new IllegalArgumentException("reports is not from 0 to " + MAX_LOG_PER_MINUTE + ": " + reports);
+        }
+        this.logPerMinute = reports;
+        return this;
+    }
+
+    /** Sets where the log lines go; by default to the system logger {@code io.promisewatch}. */
+    public MonitorBuilder logger(System.Logger logger) {
+        this.logger = requireNonNull(logger, "logger is null");
+        return this;
+    }
+
+    /** Sets what every exception message passes through before it is stored or logged. */
+    public MonitorBuilder sanitizer(MessageSanitizer sanitizer) {
+        this.sanitizer = requireNonNull(sanitizer, "sanitizer is null");
+        return this;
+    }
+
+    /** With true, no exception message is read, stored or logged. */
+    public MonitorBuilder hideMessages(boolean hideMessages) {
+        this.hideMessages = hideMessages;
+        return this;
+    }
+
+    /** Makes no incident of a failure whose exception is of one of these classes, or of a subclass. */
+    public MonitorBuilder ignoreExceptions(Collection<String> classNames) {
+        return add(ignoredExceptions, classNames, "classNames");
+    }
+
+    /** Makes no incident whose site lies in one of these packages or classes, or below one. */
+    public MonitorBuilder ignorePackages(Collection<String> packages) {
+        return add(ignoredPackages, packages, "packages");
+    }
+
+    /** Counts these packages as application code, even if they lie within a well-known library's. */
+    public MonitorBuilder includePackages(Collection<String> packages) {
+        return add(includedPackages, packages, "packages");
+    }
+
+    /** Counts these packages as libraries, whose frames a trace folds away. */
+    public MonitorBuilder excludePackages(Collection<String> packages) {
+        return add(excludedPackages, packages, "packages");
+    }
+
+    /** Adds a listener. */
+    public MonitorBuilder listener(IncidentListener listener) {
+        listeners.add(requireNonNull(listener, "listener is null"));
+        return this;
+    }
+
+    /** Sets the nanosecond clock that measures the grace period and the thresholds, for tests in virtual time. */
+    public MonitorBuilder ticker(LongSupplier ticker) {
+        this.ticker = requireNonNull(ticker, "ticker is null");
+        return this;
+    }
+
+    /** With false, nothing is reported when the JVM ends: the owner will close the monitor in time. */
+    public MonitorBuilder shutdownHook(boolean shutdownHook) {
+        this.shutdownHook = shutdownHook;
+        return this;
+    }
+
+    /** Returns a new monitor. It starts a thread only while it has something to watch. */
+    public Monitor build() {
+        return new RecordingMonitor(config());
+    }
+
+    Config config() {
+        return new Config(
+                enabled,
+                enabled ? traces : TraceMode.OFF,
+                grace,
+                stuckAfter,
+                blockedAfter,
+                logPerMinute,
+                logger,
+                hideMessages ? null : sanitizer,
+                List.copyOf(ignoredExceptions),
+                List.copyOf(ignoredPackages),
+                List.copyOf(includedPackages),
+                List.copyOf(excludedPackages),
+                List.copyOf(listeners),
+                ticker,
+                shutdownHook);
+    }
+
+    private static long positive(Duration duration, String parameter) {
+        long nanos = Durations.nanos(duration, parameter);
+        if (nanos == 0) {
+            throw new IllegalArgumentException(parameter + " is zero");
+        }
+        return nanos;
+    }
+
+    private MonitorBuilder add(List<String> target, Collection<String> names, String parameter) {
+        for (String given : requireNonNull(names, parameter + " is null")) {
+            String name = given.replaceFirst("\\.\\*{0,2}$", "");
+            if (!JAVA_NAME.matcher(name).matches()) {
+                throw new IllegalArgumentException(parameter + " holds '" + given + "', which is no Java name");
+            }
+            target.add(name);
+        }
+        return this;
+    }
+}

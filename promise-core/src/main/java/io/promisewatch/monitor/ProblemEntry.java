@@ -1,0 +1,94 @@
+package io.promisewatch.monitor;
+
+import io.promisewatch.monitor.trace.Frame;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A problem in the store. Guarded by the ledger's lock. */
+final class ProblemEntry {
+    private static final int MAX_RECENT = 10;
+
+    final Report.Subject subject;
+    final LogLimit.Window logWindow = new LogLimit.Window();
+
+    /** Oldest first. */
+    private final List<Batch> recent = new ArrayList<>();
+
+    private final Activity activity = new Activity();
+    private final long firstIncident;
+    private final Instant firstSeen;
+    private Instant lastSeen;
+    private Instant lastChanged;
+    private Counts counts = Counts.ZERO;
+    private @Nullable String message;
+    private @Nullable Frame site;
+
+    ProblemEntry(Report.Subject subject, long firstIncident, Instant now) {
+        this.subject = subject;
+        this.firstIncident = firstIncident;
+        this.firstSeen = now;
+        this.lastSeen = now;
+        this.lastChanged = now;
+    }
+
+    /** Returns the batch that made room for it, if one had to. */
+    @Nullable
+    Batch add(Batch batch, Instant now) {
+        Report report = batch.report;
+        counts = counts.after(IncidentState.OPEN, batch.open);
+        activity.add(now, batch.open);
+        lastSeen = now;
+        lastChanged = now;
+        if (report.hasDetails()) {
+            message = report.details().message();
+        }
+        if (report.subject().site() != null && (site == null || report.details().full() || !hasFullTrace(0))) {
+            site = report.subject().site();
+        }
+        recent.add(batch);
+        if (recent.size() <= MAX_RECENT) {
+            return null;
+        }
+        // Under load a full trace is rare, so the last one is not pushed out.
+        return recent.remove(recent.get(0).report.details().full() && !hasFullTrace(1) ? 1 : 0);
+    }
+
+    private boolean hasFullTrace(int from) {
+        return recent.stream()
+                .skip(from)
+                .anyMatch(batch -> batch.report.details().full());
+    }
+
+    void close(IncidentState state, long incidents, Instant now) {
+        counts = counts.after(state, incidents);
+        lastChanged = now;
+    }
+
+    void loseAll(Instant now) {
+        if (counts.open() > 0) {
+            close(IncidentState.LOST, counts.open(), now);
+        }
+    }
+
+    List<Batch> recent() {
+        return recent;
+    }
+
+    Problem snapshot(Instant now) {
+        return new Problem(
+                subject.problemId(),
+                subject.kind(),
+                subject.source(),
+                subject.exception(),
+                message,
+                site,
+                counts,
+                firstSeen,
+                lastSeen,
+                lastChanged,
+                firstIncident,
+                activity.until(now));
+    }
+}

@@ -1,0 +1,286 @@
+package io.promisewatch.monitor;
+
+import static java.util.Objects.requireNonNull;
+
+import io.promisewatch.monitor.capture.FrameFilter;
+import io.promisewatch.monitor.capture.Hop;
+import io.promisewatch.monitor.capture.Tracer;
+import io.promisewatch.monitor.spi.Installations;
+import io.promisewatch.monitor.spi.PendingSource;
+import io.promisewatch.monitor.spi.Recorder;
+import io.promisewatch.monitor.spi.Rejection;
+import io.promisewatch.monitor.spi.SchedulerThread;
+import io.promisewatch.monitor.spi.Threads;
+import io.promisewatch.monitor.trace.RequestContext;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The one implementation of the monitor: it wires the parts together, and owns their life cycle. */
+final class RecordingMonitor implements Monitor, Recorder {
+
+    /*
+     * Promises tell three trackers of rejections, pending sources and scheduler threads, which costs them an array slot
+     * and no lock. The sweeper's thread visits the trackers several times a second. What they find due becomes a Report,
+     * which is text; the ledger numbers and stores it, and passes it to the log and the listeners, each of which has a
+     * queue and a thread of its own. Code of the user's (getMessage, a sanitizer, a listener, an appender) thus never
+     * runs on a promise's thread, nor under a lock that one could need.
+     */
+
+    private static final long PATIENCE = TimeUnit.SECONDS.toNanos(5);
+
+    /** How long closing waits for handlers that are running, and may yet handle or throw something. */
+    private static final long HANDLER_PATIENCE = TimeUnit.MILLISECONDS.toNanos(500);
+
+    private static final Object FALLBACK_LOCK = new Object();
+    private static volatile @Nullable RecordingMonitor fallback;
+
+    private final Config config;
+    private final FrameFilter filter;
+    private final Tracer tracer;
+    private final IncidentLog log;
+    private final Listeners listeners;
+    private final Ledger ledger;
+    private final Sweeper sweeper;
+    private final RejectionTracker rejections;
+    private final SourceTracker sources;
+    private final ThreadTracker threads;
+    private final ReentrantLock sweeping = new ReentrantLock();
+    private final AtomicBoolean hasFailed = new AtomicBoolean();
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    /** Whether the tracer's budget or the log's summaries need another sweep. */
+    private volatile boolean housekeeping;
+
+    RecordingMonitor(Config config) {
+        this.config = config;
+        filter = new FrameFilter(config.includedPackages(), config.excludedPackages());
+        log = new IncidentLog(config);
+        listeners = new Listeners(log);
+        config.listeners().forEach(listeners::add);
+        ledger = new Ledger(listeners, log);
+        sweeper = new Sweeper(
+                config.tick(),
+                () -> sweep(false, false),
+                this::isIdle,
+                config.shutdownHook() ? new ExitHook(this::close) : null);
+        tracer = new Tracer(config.traces(), filter, config.ticker(), this::budgetSpent);
+        Reports reports = new Reports(config, filter, tracer);
+        rejections = new RejectionTracker(config, reports, ledger, sweeper);
+        sources = new SourceTracker(config, reports, ledger, sweeper);
+        threads = new ThreadTracker(config, reports, ledger);
+    }
+
+    /** Returns the installed monitor, or else the one that the system properties describe. */
+    static RecordingMonitor current() {
+        if (Installations.MONITORS.latest() instanceof RecordingMonitor installed && !installed.closed.get()) {
+            return installed;
+        }
+        RecordingMonitor monitor = fallback;
+        if (monitor != null && !monitor.closed.get()) {
+            return monitor;
+        }
+        synchronized (FALLBACK_LOCK) {
+            monitor = fallback;
+            if (monitor == null || monitor.closed.get()) {
+                monitor =
+                        new RecordingMonitor(Monitor.builder().systemSettings().config());
+                fallback = monitor;
+            }
+            return monitor;
+        }
+    }
+
+    @Override
+    public Tracer tracer() {
+        return tracer;
+    }
+
+    @Override
+    public FrameFilter frameFilter() {
+        return filter;
+    }
+
+    @Override
+    public Rejection rejected(
+            Throwable reason, Hop origin, boolean thrown, @Nullable Supplier<RequestContext> context) {
+        if (!config.enabled() || reason instanceof CancellationException) {
+            return new Rejection(reason);
+        }
+        if (closed.get()) {
+            return current().rejected(reason, origin, thrown, context);
+        }
+        origin.failed();
+        return rejections.track(reason, new Failure(reason, origin, thrown, context, config.now()));
+    }
+
+    @Override
+    public PendingSource.Ticket pending(PendingSource source) {
+        return config.enabled() && !closed.get() ? sources.track(source) : PendingSource.Ticket.NONE;
+    }
+
+    @Override
+    public Runnable watch(SchedulerThread thread) {
+        if (!config.enabled() || closed.get()) {
+            return () -> {};
+        }
+        Runnable unwatch = threads.watch(thread);
+        sweeper.wake();
+        return unwatch;
+    }
+
+    @Override
+    public boolean isEnabled() {
+        return config.enabled();
+    }
+
+    @Override
+    public void addListener(IncidentListener listener) {
+        listeners.add(requireNonNull(listener, "listener is null"));
+    }
+
+    @Override
+    public void removeListener(IncidentListener listener) {
+        listeners.remove(requireNonNull(listener, "listener is null"));
+    }
+
+    @Override
+    public Totals totals() {
+        return ledger.totals(rejections.rejections(), sources.pending());
+    }
+
+    @Override
+    public Overview overview() {
+        return ledger.overview(rejections.rejections(), sources.pending());
+    }
+
+    @Override
+    public Optional<Problem> problem(String id) {
+        return ledger.problem(requireNonNull(id, "id is null"));
+    }
+
+    @Override
+    public List<Incident> incidents(String problemId) {
+        return ledger.incidents(requireNonNull(problemId, "problemId is null"));
+    }
+
+    @Override
+    public boolean forget(String problemId) {
+        return ledger.forget(requireNonNull(problemId, "problemId is null"));
+    }
+
+    @Override
+    public void check() {
+        sweep(true, false);
+        awaitDelivery();
+    }
+
+    @Override
+    public void flush() {
+        sweep(true, true);
+        awaitDelivery();
+    }
+
+    @Override
+    public void close() {
+        awaitRunningHandlers();
+        if (closed.getAndSet(true)) {
+            return;
+        }
+        if (!isIdle()) {
+            loseAllPatiently();
+        }
+        ledger.end();
+        log.summarise(true);
+        awaitDelivery();
+        sweeper.stop();
+        listeners.close();
+        log.close();
+    }
+
+    /** On another thread, because a report runs the user's code, which may hang. */
+    private void loseAllPatiently() {
+        Runnable loseAll = () -> guarded(() -> {
+            rejections.loseAll();
+            sources.loseAll();
+            threads.loseAll();
+        });
+        Thread closer = Threads.tryStart("close", loseAll);
+        if (closer == null) {
+            loseAll.run();
+            return;
+        }
+        boolean interrupted = Thread.interrupted();
+        try {
+            TimeUnit.NANOSECONDS.timedJoin(closer, 2 * PATIENCE);
+        } catch (InterruptedException e) {
+            interrupted = true;
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void awaitRunningHandlers() {
+        long deadline = System.nanoTime() + HANDLER_PATIENCE;
+        while (threads.isAnyAtWork() && deadline - System.nanoTime() > 0) {
+            LockSupport.parkNanos(1_000_000);
+        }
+    }
+
+    private void sweep(boolean thorough, boolean ignoreGrace) {
+        guarded(() -> {
+            rejections.sweep(ignoreGrace);
+            sources.sweep(thorough);
+            threads.sweep();
+            // Cleared first, so that a capture during these calls is not forgotten.
+            housekeeping = false;
+            boolean owesSummary = log.summarise(false);
+            if (!tracer.refill() || owesSummary) {
+                housekeeping = true;
+            }
+        });
+    }
+
+    private void guarded(Runnable work) {
+        boolean interrupted = Thread.interrupted();
+        try {
+            if (sweeping.tryLock(PATIENCE, TimeUnit.NANOSECONDS)) {
+                try {
+                    work.run();
+                } finally {
+                    sweeping.unlock();
+                }
+            }
+        } catch (InterruptedException e) {
+            interrupted = true;
+        } catch (Throwable failure) {
+            if (!hasFailed.getAndSet(true)) {
+                log.failure("The monitor", failure);
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void budgetSpent() {
+        housekeeping = true;
+        sweeper.wake();
+    }
+
+    private boolean isIdle() {
+        return !housekeeping && rejections.isIdle() && sources.isIdle() && threads.isIdle();
+    }
+
+    private void awaitDelivery() {
+        log.await(System.nanoTime() + PATIENCE);
+        listeners.await(System.nanoTime() + PATIENCE);
+    }
+}

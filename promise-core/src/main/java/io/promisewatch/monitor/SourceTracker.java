@@ -1,0 +1,88 @@
+package io.promisewatch.monitor;
+
+import io.promisewatch.monitor.spi.PendingSource;
+import java.lang.ref.Reference;
+import java.lang.ref.ReferenceQueue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Counts the pending sources, and finds those that are stuck, or were collected while something waited for them. */
+final class SourceTracker {
+    private static final int MAX_IN_NURSERY = 262_144;
+    private static final int MAX_WATCHED = 250_000;
+
+    /** Every watch is looked at this many times within the threshold. */
+    private static final int SCANS_PER_THRESHOLD = 100;
+
+    final Config config;
+    final Reports reports;
+    final Ledger ledger;
+    private final Nursery nursery;
+    private final ReferenceQueue<PendingSource> collected = new ReferenceQueue<>();
+    private final Set<SourceWatch> watched = ConcurrentHashMap.newKeySet();
+    private final AtomicLong promoted = new AtomicLong();
+    private long scannedAt;
+
+    SourceTracker(Config config, Reports reports, Ledger ledger, Sweeper sweeper) {
+        this.config = config;
+        this.reports = reports;
+        this.ledger = ledger;
+        this.nursery = new Nursery(MAX_IN_NURSERY, sweeper);
+        this.scannedAt = config.now();
+    }
+
+    PendingSource.Ticket track(PendingSource source) {
+        SourceTicket ticket = new SourceTicket(this, source);
+        nursery.add(ticket);
+        return ticket;
+    }
+
+    /** Beyond the limit a watch only counts its source, until that settles. */
+    SourceWatch watch(PendingSource source) {
+        SourceWatch watch = new SourceWatch(this, source, collected);
+        promoted.incrementAndGet();
+        if (watched.size() < MAX_WATCHED) {
+            watched.add(watch);
+        } else {
+            ledger.droppedWatches(1);
+        }
+        return watch;
+    }
+
+    void unwatch(SourceWatch watch) {
+        watched.remove(watch);
+        promoted.decrementAndGet();
+    }
+
+    long pending() {
+        // The lock keeps a sweep from moving sources past the count.
+        synchronized (nursery) {
+            return nursery.size() + promoted.get();
+        }
+    }
+
+    void sweep(boolean thorough) {
+        synchronized (nursery) {
+            nursery.sweep(thorough);
+        }
+        long now = config.now();
+        if (thorough || now - scannedAt >= Math.min(config.stuckAfter() / SCANS_PER_THRESHOLD, 1_000_000_000)) {
+            scannedAt = now;
+            watched.forEach(watch -> watch.check(now));
+        }
+        for (Reference<?> watch = collected.poll(); watch != null; watch = collected.poll()) {
+            ((SourceWatch) watch).collected(now);
+        }
+    }
+
+    /** What is pending when an application ends is no incident, unless it was one already. */
+    void loseAll() {
+        sweep(true);
+        watched.forEach(SourceWatch::abandon);
+    }
+
+    boolean isIdle() {
+        return watched.isEmpty() && nursery.isEmpty();
+    }
+}

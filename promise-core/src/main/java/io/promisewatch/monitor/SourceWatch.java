@@ -1,0 +1,135 @@
+package io.promisewatch.monitor;
+
+import io.promisewatch.monitor.capture.Hop;
+import io.promisewatch.monitor.spi.Durations;
+import io.promisewatch.monitor.spi.PendingSource;
+import io.promisewatch.monitor.spi.PendingSource.Waiter;
+import io.promisewatch.monitor.trace.RequestContext;
+import java.lang.ref.ReferenceQueue;
+import java.lang.ref.WeakReference;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows one pending source until it settles or is collected. It notes who waits whenever that changes, because a
+ * collected promise cannot be asked, and one that nobody waited for is no loss.
+ */
+final class SourceWatch extends WeakReference<PendingSource> {
+    private final SourceTracker tracker;
+    private final IncidentSource kind;
+    private final Hop made;
+
+    // Only the monitor's thread uses these two.
+    private @Nullable Supplier<RequestContext> undescribed;
+    private RequestContext context = RequestContext.NONE;
+
+    // Guarded by this.
+    private List<Waiter> waiters = List.of();
+    private long awaitedSince;
+    private boolean reported;
+    private @Nullable Batch batch;
+    private boolean ended;
+
+    SourceWatch(SourceTracker tracker, PendingSource source, ReferenceQueue<PendingSource> queue) {
+        super(source, queue);
+        this.tracker = tracker;
+        this.kind = source.isFuture() ? IncidentSource.FUTURE : IncidentSource.PROMISE;
+        this.made = source.hop();
+        this.undescribed = source.context();
+    }
+
+    synchronized void refresh(PendingSource source) {
+        if (ended) {
+            return;
+        }
+        if (waiters.isEmpty()) {
+            awaitedSince = tracker.config.now();
+        }
+        waiters = source.waiters();
+        if (waiters.isEmpty()) {
+            close(IncidentState.HANDLED);
+        }
+    }
+
+    synchronized void settled() {
+        end(IncidentState.HANDLED);
+    }
+
+    void check(long now) {
+        describeContext();
+        PendingSource source = get();
+        if (source != null && (isDue(now) || !isAwaited())) {
+            // The source does not notice what is attached, or marked as long-lived, further down.
+            refresh(source);
+            if (isDue(now)) {
+                report(now, "pending for ");
+            }
+        }
+    }
+
+    void collected(long now) {
+        describeContext();
+        report(now, "collected while pending, after ");
+        synchronized (this) {
+            end(IncidentState.LOST);
+        }
+    }
+
+    synchronized void abandon() {
+        end(IncidentState.LOST);
+    }
+
+    private synchronized boolean isAwaited() {
+        return !waiters.isEmpty();
+    }
+
+    private synchronized boolean isDue(long now) {
+        return !reported && !waiters.isEmpty() && now - awaitedSince >= tracker.config.stuckAfter();
+    }
+
+    /** The captured context may hold the request, and through that the promise. */
+    private void describeContext() {
+        if (undescribed != null) {
+            context = Text.describe(undescribed);
+            undescribed = null;
+        }
+    }
+
+    private void report(long now, String what) {
+        List<Waiter> waiting;
+        long since;
+        synchronized (this) {
+            if (ended || reported || waiters.isEmpty()) {
+                return;
+            }
+            waiting = waiters;
+            since = awaitedSince;
+        }
+        Report report = tracker.reports.stuck(kind, made, context, waiting, what + Durations.format(now - since));
+        synchronized (this) {
+            if (!ended && !waiters.isEmpty()) {
+                reported = true;
+                batch = tracker.ledger.open(report, 1);
+            }
+        }
+    }
+
+    private void close(IncidentState state) {
+        if (batch != null) {
+            tracker.ledger.close(batch, state, 1);
+        }
+        batch = null;
+        reported = false;
+    }
+
+    private void end(IncidentState state) {
+        if (!ended) {
+            ended = true;
+            waiters = List.of();
+            close(state);
+            clear();
+            tracker.unwatch(this);
+        }
+    }
+}

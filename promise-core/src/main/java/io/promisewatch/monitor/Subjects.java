@@ -1,0 +1,133 @@
+package io.promisewatch.monitor;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.promisewatch.monitor.capture.FrameFilter;
+import io.promisewatch.monitor.capture.Stitcher;
+import io.promisewatch.monitor.capture.Stitcher.Anchor;
+import io.promisewatch.monitor.trace.Frame;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides which problem an incident belongs to. A fingerprint is made only of what every trace mode knows, so that one
+ * bug is one problem under any load, and of no line number or message. Stored histories refer to these ids: a change to
+ * how they are made splits every known problem in two.
+ */
+final class Subjects {
+    private static final int MAX_REMEMBERED = 2_000;
+
+    private final Config config;
+    private final FrameFilter filter;
+    private final Stitcher stitcher;
+
+    /** A hot method throws its NullPointerExceptions without a stack; this recalls where they came from before. */
+    private final Map<String, Frame> lastThrownAt = new ConcurrentHashMap<>();
+
+    /** What the fingerprint needs of an exception. */
+    record Throw(
+            String type,
+            boolean hasStack,
+            @Nullable Frame at,
+            @Nullable Frame handlerEntry,
+            boolean ignored) {}
+
+    Subjects(Config config, FrameFilter filter, Stitcher stitcher) {
+        this.config = config;
+        this.filter = filter;
+        this.stitcher = stitcher;
+    }
+
+    /** Reads the exception's stack, once. */
+    Throw throwSite(Failure failure) {
+        synchronized (failure) {
+            if (failure.throwSite == null) {
+                Throwable reason = Objects.requireNonNull(failure.reason);
+                StackTraceElement[] stack = Thrown.stackOf(reason);
+                failure.throwSite = new Throw(
+                        Thrown.typeOf(reason),
+                        stack.length > 0,
+                        filter.innermost(stack),
+                        failure.thrownByHandler ? filter.handlerEntry(stack) : null,
+                        isIgnored(reason.getClass()));
+            }
+            return failure.throwSite;
+        }
+    }
+
+    Report.Subject of(Failure failure, IncidentKind kind) {
+        Throw thrown = throwSite(failure);
+        Anchor anchor = stitcher.anchor(failure.origin);
+        Frame at = anchor == null ? thrown.at : recalled(thrown, anchor);
+        if (anchor == null && at == null) {
+            // Neither the exception nor the step has a line, so the nearest step that has one stands in.
+            anchor = stitcher.latestAnchor(failure.origin);
+            anchor = anchor != null ? anchor : stitcher.earliestAnchor(failure.last);
+        }
+        String step = anchor != null ? anchor.key() : method(thrown.handlerEntry);
+        Frame site = at != null ? at : stitcher.line(failure.origin);
+        site = site == null && anchor != null ? anchor.frame() : site;
+        IncidentSource source = failure.fromFuture ? IncidentSource.FUTURE : IncidentSource.PROMISE;
+        boolean ignored = thrown.ignored || isIgnored(site) || (anchor != null && isIgnored(anchor.frame()));
+        return new Report.Subject(id(kind, thrown.type, method(at), step), kind, source, thrown.type, site, ignored);
+    }
+
+    /** For a stuck promise or a blocked handler; {@code frame} identifies it where there is no anchor. */
+    Report.Subject of(
+            IncidentKind kind,
+            IncidentSource source,
+            @Nullable Anchor anchor,
+            @Nullable Frame frame,
+            @Nullable Frame site) {
+        Frame shown = site != null ? site : anchor != null ? anchor.frame() : frame;
+        String step = anchor != null ? anchor.key() : method(frame);
+        return new Report.Subject(id(kind, "", "", step), kind, source, null, shown, isIgnored(shown));
+    }
+
+    /** The one problem for failures that came in a storm of too many different ones. */
+    static Report.Subject overflow(IncidentKind kind) {
+        return new Report.Subject(id(kind, "", "", "overflow"), kind, IncidentSource.PROMISE, null, null, false);
+    }
+
+    private @Nullable Frame recalled(Throw thrown, Anchor anchor) {
+        String key = thrown.type + " " + anchor.key();
+        if (thrown.at == null) {
+            return thrown.hasStack ? null : lastThrownAt.get(key);
+        }
+        if (lastThrownAt.size() >= MAX_REMEMBERED) {
+            lastThrownAt.clear();
+        }
+        lastThrownAt.put(key, thrown.at);
+        return thrown.at;
+    }
+
+    private boolean isIgnored(Class<?> exception) {
+        for (Class<?> type = exception; type != null; type = type.getSuperclass()) {
+            String name = type.getName();
+            if (config.ignoredExceptions().contains(name)
+                    || config.ignoredExceptions().contains(name.replace('$', '.'))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean isIgnored(@Nullable Frame frame) {
+        String name = frame == null ? "" : frame.className().replace('$', '.') + ".";
+        return config.ignoredPackages().stream().anyMatch(prefix -> name.startsWith(prefix.replace('$', '.') + "."));
+    }
+
+    private static String method(@Nullable Frame frame) {
+        return frame == null ? "" : frame.className() + "." + frame.method();
+    }
+
+    private static String id(IncidentKind kind, String exception, String thrownIn, String step) {
+        UUID hash = UUID.nameUUIDFromBytes(
+                String.join("|", kind.name(), exception, thrownIn, step).getBytes(UTF_8));
+        return HexFormat.of().toHexDigits(hash.getMostSignificantBits() ^ hash.getLeastSignificantBits());
+    }
+}

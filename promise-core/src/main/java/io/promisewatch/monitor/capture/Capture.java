@@ -1,0 +1,53 @@
+package io.promisewatch.monitor.capture;
+
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The whole stack and the timings of one step. The stack stays in the JVM's compact form until a report needs it. The
+ * timings are plain fields: a report that races with the step shows it as not yet started or settled.
+ */
+final class Capture {
+    static final long NOT_YET = Long.MIN_VALUE;
+
+    private final Throwable stack = new Throwable();
+    private final LongSupplier ticker;
+
+    final String operation;
+    final long attachedAt;
+    long startedAt = NOT_YET;
+    long settledAt = NOT_YET;
+    boolean failed;
+
+    @Nullable
+    String thread;
+
+    @Nullable
+    String name;
+
+    Capture(String operation, LongSupplier ticker) {
+        this.operation = operation;
+        this.ticker = ticker;
+        this.attachedAt = ticker.getAsLong();
+    }
+
+    StackTraceElement[] stack() {
+        return stack.getStackTrace();
+    }
+
+    // Several promises may share one hop, as the items of a map do: the first start and the last outcome count.
+
+    void started() {
+        if (startedAt == NOT_YET) {
+            startedAt = ticker.getAsLong();
+            thread = Thread.currentThread().getName();
+        }
+    }
+
+    void settled() {
+        settledAt = ticker.getAsLong();
+        if (thread == null) {
+            thread = Thread.currentThread().getName();
+        }
+    }
+}

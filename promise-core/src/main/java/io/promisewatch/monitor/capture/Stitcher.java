@@ -1,0 +1,149 @@
+package io.promisewatch.monitor.capture;
+
+import io.promisewatch.monitor.capture.FrameFilter.Stack;
+import io.promisewatch.monitor.trace.Frame;
+import io.promisewatch.monitor.trace.Segment;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes hops into text. Nothing here runs until there is something to report. */
+public final class Stitcher {
+    private static final int NEWEST_SEGMENTS = 20;
+    private static final int OLDEST_SEGMENTS = 4;
+
+    private final FrameFilter filter;
+
+    /** The segments of a chain, latest first, and how many steps the limits left out. */
+    public record Steps(List<Segment> segments, long omitted) {}
+
+    /** A line that every trace mode but {@code off} knows, with a name for it that outlives edits which move it. */
+    public record Anchor(Frame frame, String key) {}
+
+    private record Place(Site site, @Nullable Frame frame) {}
+
+    public Stitcher(FrameFilter filter) {
+        this.filter = filter;
+    }
+
+    /** Whether the user's last step in the chain has its whole stack. */
+    public static boolean isFull(Hop hop) {
+        Hop step = hop;
+        while (step.site.internal && step.parent != null) {
+            step = step.parent;
+        }
+        return step.isCaptured();
+    }
+
+    /** Returns the chain that ends in the hop, a loop's turns folded into one. */
+    public Steps steps(Hop last) {
+        Map<Place, Segment> places = new LinkedHashMap<>();
+        long omitted = 0;
+        for (Hop hop = last; hop.parent != null; hop = hop.parent) {
+            if (hop.site == Site.OMITTED) {
+                omitted += hop.repeats();
+                continue;
+            }
+            Segment segment = segment(hop, Segment.Role.STEP);
+            if (segment != null) {
+                Frame first =
+                        segment.frames().isEmpty() ? null : segment.frames().get(0);
+                places.merge(new Place(hop.site, first), segment, Stitcher::folded);
+            }
+        }
+        List<Segment> segments = new ArrayList<>(places.values());
+        if (segments.size() > NEWEST_SEGMENTS + OLDEST_SEGMENTS) {
+            List<Segment> middle = segments.subList(NEWEST_SEGMENTS, segments.size() - OLDEST_SEGMENTS);
+            omitted += middle.stream().mapToLong(Segment::repeats).sum();
+            middle.clear();
+        }
+        for (int i = 0; i + 1 < segments.size(); i++) {
+            segments.set(i, withoutSharedCallers(segments.get(i), segments.get(i + 1)));
+        }
+        return new Steps(segments, omitted);
+    }
+
+    /** Returns the segment of one step, or null if the library attached it for its own ends. */
+    public @Nullable Segment segment(Hop hop, Segment.Role role) {
+        Site site = hop.site;
+        if (site.internal || hop.parent == null) {
+            return null;
+        }
+        if (hop.capture != null) {
+            Stack stack = filter.stack(hop.capture.stack());
+            String name = hop.name() != null ? hop.name() : hop.capture.name;
+            return stack.frames().isEmpty()
+                    ? null
+                    : new Segment(role, hop.capture.operation, name, hop.repeats(), stack.frames(), stack.omitted());
+        }
+        if (site.frame == null) {
+            return new Segment(role, site.operation, hop.name(), hop.repeats(), List.of(), 0);
+        }
+        return site.isCertain()
+                ? new Segment(role, site.operation, hop.name(), hop.repeats(), List.of(filter.frame(site.frame)), 0)
+                : new Segment(role, null, hop.name(), hop.repeats(), List.of(), 0);
+    }
+
+    /** Returns the innermost application line of the step, however that is known. */
+    public @Nullable Frame line(Hop hop) {
+        Segment segment = segment(hop, Segment.Role.STEP);
+        return segment == null ? null : new Stack(segment.frames(), 0).top();
+    }
+
+    /** Returns the step's own line, if that is an application's and known without a capture. */
+    public @Nullable Anchor anchor(Hop hop) {
+        StackTraceElement frame = hop.site.frame;
+        if (frame == null || !filter.isApplication(frame.getClassName()) || !hop.site.isCertain()) {
+            return null;
+        }
+        String call = hop.site.operation + "#" + hop.site.ordinal();
+        return new Anchor(filter.frame(frame), frame.getClassName() + "." + frame.getMethodName() + " " + call);
+    }
+
+    /** Returns the anchor of the latest step in the chain that has one. */
+    public @Nullable Anchor latestAnchor(Hop last) {
+        Anchor anchor = null;
+        for (Hop hop = last; hop != null && anchor == null; hop = hop.parent) {
+            anchor = anchor(hop);
+        }
+        return anchor;
+    }
+
+    /** Returns the anchor of the earliest step in the chain that has one. */
+    public @Nullable Anchor earliestAnchor(Hop last) {
+        Anchor earliest = null;
+        for (Hop hop = last; hop != null; hop = hop.parent) {
+            Anchor anchor = anchor(hop);
+            earliest = anchor != null ? anchor : earliest;
+        }
+        return earliest;
+    }
+
+    private static Segment folded(Segment later, Segment earlier) {
+        // The earlier turn of a loop is the one that shows who started it.
+        Segment shown = earlier.frames().size() > later.frames().size() ? earlier : later;
+        long repeats = later.repeats() + earlier.repeats();
+        return new Segment(
+                later.role(), later.operation(), later.name(), repeats, shown.frames(), shown.omittedFrames());
+    }
+
+    private static Segment withoutSharedCallers(Segment segment, Segment next) {
+        List<Frame> own = segment.frames().stream().filter(Frame::application).toList();
+        List<Frame> others = next.frames().stream().filter(Frame::application).toList();
+        int kept = own.size();
+        for (int i = others.size() - 1; kept > 1 && i >= 0 && own.get(kept - 1).equals(others.get(i)); i--) {
+            kept--;
+        }
+        if (kept == own.size()) {
+            return segment;
+        }
+        int end = 0;
+        for (int seen = 0; seen < kept; end++) {
+            seen += segment.frames().get(end).application() ? 1 : 0;
+        }
+        List<Frame> frames = segment.frames().subList(0, end);
+        return new Segment(segment.role(), segment.operation(), segment.name(), segment.repeats(), frames, 0);
+    }
+}

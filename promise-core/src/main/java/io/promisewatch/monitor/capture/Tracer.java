@@ -1,0 +1,136 @@
+package io.promisewatch.monitor.capture;
+
+import io.promisewatch.monitor.trace.TraceMode;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Gives each new step its hop. The usual case is two loads and a comparison, and allocates nothing. */
+public final class Tracer {
+    private static final int MAX_PATHS = 20_000;
+    private static final int MAX_PATH_LENGTH = 32;
+
+    private final TraceMode mode;
+    private final FrameFilter filter;
+    private final LongSupplier ticker;
+    private final Runnable onSpending;
+    private final Budget budget = new Budget();
+    private final AtomicInteger paths = new AtomicInteger();
+    private final Hop root;
+
+    /** False while no step that follows an interned path can be captured. */
+    private volatile boolean capturing;
+
+    /** {@code onSpending} must see to it that {@link #refill} is called from time to time. */
+    public Tracer(TraceMode mode, FrameFilter filter, LongSupplier ticker, Runnable onSpending) {
+        this.mode = mode;
+        this.filter = filter;
+        this.ticker = ticker;
+        this.onSpending = onSpending;
+        this.root = mode == TraceMode.OFF ? Hop.NONE : new Path(null, Site.SHARED);
+        this.capturing = mode == TraceMode.ADAPTIVE || mode == TraceMode.FULL;
+    }
+
+    /** Returns the parent of a step that follows nothing. */
+    public Hop root() {
+        return root;
+    }
+
+    /** Returns the hop of a step whose site is found by its handler's class. */
+    public Hop next(Hop parent, String operation, Object handler) {
+        return follow(parent, operation, handler.getClass());
+    }
+
+    /** Returns the hop of a step without a handler, whose line is known only if it is captured. */
+    public Hop next(Hop parent, String operation) {
+        return follow(parent, operation, operation);
+    }
+
+    /** Returns the hop of a step whose site the caller knows. */
+    public Hop nextAt(Hop parent, Site site) {
+        return follow(parent, site.operation == null ? "step" : site.operation, site);
+    }
+
+    /** Returns the hop of a step without a handler whose line is worth a short stack walk every time. */
+    public Hop nextWalked(Hop parent, String operation) {
+        return mode == TraceMode.OFF ? Hop.NONE : nextAt(parent, Site.walked(operation, filter));
+    }
+
+    private Hop follow(Hop parent, String operation, Object key) {
+        Path.Edge edge = parent.firstEdge;
+        if (edge != null && edge.get() == key && !capturing) {
+            return edge.target;
+        }
+        return mode == TraceMode.OFF ? Hop.NONE : search(parent, operation, key);
+    }
+
+    private Hop search(Hop parent, String operation, Object key) {
+        Path known = parent instanceof Path path ? path.find(key) : null;
+        if (known != null && !capturing) {
+            return known;
+        }
+        Site site = known != null ? known.site : siteOf(key, operation);
+        Capture capture = capture(parent, site, operation);
+        if (capture == null && known != null) {
+            return known;
+        }
+        if (capture == null && parent instanceof Path path && hasRoomAfter(path)) {
+            paths.incrementAndGet();
+            return path.add(key, site);
+        }
+        return Link.after(parent, site, capture);
+    }
+
+    private boolean hasRoomAfter(Path path) {
+        return path.length < MAX_PATH_LENGTH && paths.get() < MAX_PATHS;
+    }
+
+    private static Site siteOf(Object key, String operation) {
+        return key instanceof Class<?> type ? Site.of(type) : key instanceof Site site ? site : Site.unknown(operation);
+    }
+
+    private @Nullable Capture capture(Hop parent, Site site, String operation) {
+        if (site.internal) {
+            return null;
+        }
+        if (mode == TraceMode.FULL) {
+            return new Capture(operation, ticker);
+        }
+        if (mode != TraceMode.ADAPTIVE || !budget.allows(parent, site)) {
+            return null;
+        }
+        long start = System.nanoTime();
+        Capture capture = new Capture(operation, ticker);
+        budget.charge(System.nanoTime() - start);
+        if (!budget.isOpen()) {
+            capturing = false;
+        }
+        onSpending.run();
+        return capture;
+    }
+
+    /** Returns whether the budget is full, so that no further call is needed until some of it is spent. */
+    public boolean refill() {
+        if (mode != TraceMode.ADAPTIVE) {
+            return true;
+        }
+        boolean full = budget.refill();
+        capturing = budget.isOpen();
+        return full;
+    }
+
+    /** Gives the sites of a reported chain the budget first, until a report has their whole stacks. */
+    public void reported(Hop origin) {
+        if (mode != TraceMode.ADAPTIVE) {
+            return;
+        }
+        boolean wanted = !Stitcher.isFull(origin);
+        for (Hop hop = origin; hop.parent != null; hop = hop.parent) {
+            // A site without a line stands for every such call in the application, so it is not wanted lightly.
+            if (hop == origin || hop.site.frame != null) {
+                budget.want(hop.site, wanted);
+            }
+        }
+        capturing = budget.isOpen();
+    }
+}

@@ -1,0 +1,41 @@
+package io.promisewatch.monitor.spi;
+
+import io.promisewatch.monitor.capture.Hop;
+import io.promisewatch.monitor.trace.RequestContext;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A promise that only an outside event can settle. After a moment the monitor holds it weakly. */
+public interface PendingSource {
+
+    /** Returns where it was made. */
+    Hop hop();
+
+    @Nullable
+    Supplier<RequestContext> context();
+
+    /** Returns the first few who wait for it, less those that expect a long wait. Called on any thread. */
+    List<Waiter> waiters();
+
+    /** Whether it is a plain {@code CompletableFuture}. */
+    default boolean isFuture() {
+        return false;
+    }
+
+    /** A step that waits, or with {@code thread} a thread that is blocked. */
+    record Waiter(Hop hop, @Nullable Thread thread) {}
+
+    /** How the source keeps the monitor informed. This base class ignores it all. */
+    class Ticket {
+        public static final Ticket NONE = new Ticket();
+
+        protected Ticket() {}
+
+        /** It has settled, or follows another promise from now on. */
+        public void settled() {}
+
+        /** To be called after a waiter came or left. */
+        public void waitersChanged() {}
+    }
+}
