@@ -13,6 +13,7 @@
 
   <modules>
     <module>promise-core</module>
+    <module>monitor-dashboard/ui</module>
   </modules>
 
   <properties>

@@ -1,0 +1,127 @@
+/** @import { Config, Instance, Listing, ProblemDetail, Status } from "./model.js" */
+import { setServerTime } from "./format.js";
+
+const SCHEMA = 1;
+const TIMEOUT_MILLIS = 10_000;
+
+/** @typedef {"disconnected" | "unauthorised" | "forbidden" | "unexposed" | "missing" | "refused" | "unreadable"} Reason */
+
+/** A request that failed, with the reason that decides what the page advises. */
+export class ApiError extends Error {
+  /**
+   * @param {Reason} reason
+   * @param {string} message
+   */
+  constructor(reason, message) {
+    super(message);
+    this.reason = reason;
+  }
+}
+
+// fetch refuses a URL with credentials, which a relative one would inherit from http://user:password@host/.
+const page = location.origin + location.pathname;
+const configUrl = new URL(new URL("config.json", import.meta.url).pathname, page).href;
+let problemsUrl = "";
+
+/** @type {Record<number, Reason>} */
+const REASONS = { 401: "unauthorised", 403: "forbidden", 404: "missing", 400: "refused", 405: "refused" };
+
+/**
+ * @param {string} url
+ * @param {RequestInit} [init]
+ */
+async function send(url, init = {}) {
+  try {
+    return await fetch(url, {
+      ...init,
+      headers: { Accept: "application/json", "X-Requested-With": "XMLHttpRequest", ...init.headers },
+      cache: "no-store",
+      redirect: "manual",
+      signal: AbortSignal.timeout(TIMEOUT_MILLIS),
+    });
+  } catch (error) {
+    const late = error instanceof DOMException && error.name === "TimeoutError";
+    throw new ApiError("disconnected", late ? `No answer within ${TIMEOUT_MILLIS / 1000} s.` : "The request failed.");
+  }
+}
+
+/** @param {Response} response */
+async function accepted(response) {
+  if (response.type === "opaqueredirect") throw new ApiError("unauthorised", "The request was redirected.");
+  if (response.ok) return response;
+  const body = await response.json().catch(() => null);
+  const detail = typeof body?.error === "string" ? `: ${body.error}` : "";
+  throw new ApiError(REASONS[response.status] ?? "disconnected", `HTTP ${response.status}${detail}.`);
+}
+
+/** @param {string} url */
+async function get(url) {
+  const response = await accepted(await send(url));
+  return response.json().catch((error) => {
+    throw error instanceof SyntaxError
+      ? new ApiError("unreadable", "The answer is not JSON.")
+      : new ApiError("disconnected", "The answer broke off.");
+  });
+}
+
+/**
+ * @param {string} method
+ * @param {string} url
+ * @param {object} [body]
+ */
+async function write(method, url, body) {
+  // Read anew: signing in again, in any tab, replaces the token.
+  const { csrf } = /** @type {Config} */ (await get(configUrl));
+  const headers = { ...(csrf && { [csrf.header]: csrf.token }), ...(body && { "Content-Type": "application/json" }) };
+  return send(url, { method, headers, body: body && JSON.stringify(body) });
+}
+
+/** Asks the host which source it is, and where its API lies. Comes before any other call. */
+export async function connect() {
+  const config = /** @type {Config} */ (await get(configUrl));
+  if (!config.api) throw new ApiError("unexposed", "");
+  problemsUrl = new URL(config.api, page).href;
+  return config;
+}
+
+/**
+ * @param {Record<string, string | number>} filters empty ones are left out
+ * @returns {Promise<Listing>}
+ */
+export async function listProblems(filters) {
+  const query = new URLSearchParams(Object.entries(filters).flatMap(([name, it]) => (it ? [[name, `${it}`]] : [])));
+  const listing = await get(`${problemsUrl}?${query}`).catch((error) => {
+    throw error.reason === "missing" ? new ApiError("unexposed", error.message) : error;
+  });
+  if (listing?.schema !== SCHEMA) {
+    throw new ApiError("unreadable", `The answer has schema ${listing?.schema}, and this page reads ${SCHEMA}.`);
+  }
+  setServerTime(listing.time);
+  return listing;
+}
+
+/** @param {string} id */
+const problemUrl = (id) => `${problemsUrl}/${encodeURIComponent(id)}`;
+
+/**
+ * @param {string} id
+ * @returns {Promise<ProblemDetail>}
+ */
+export const getProblem = (id) => get(problemUrl(id));
+
+/** @returns {Promise<Instance[]>} */
+export const listInstances = async () => (await get(new URL("instances", problemsUrl).href)).instances;
+
+/** @param {string} id */
+export const forget = (id) => write("DELETE", problemUrl(id)).then(accepted);
+
+/**
+ * @param {string} id
+ * @param {Status} status
+ */
+export const setStatus = (id, status) => write("PUT", `${problemUrl(id)}/status`, { status }).then(accepted);
+
+export async function signOut() {
+  const response = await write("POST", new URL("logout", page).href);
+  if (response.type !== "opaqueredirect") await accepted(response);
+}

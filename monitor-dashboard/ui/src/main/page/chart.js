@@ -1,0 +1,132 @@
+/** @import { Kind, Timeline } from "./model.js" */
+import { capital, compact, number, plural, span, sum } from "./format.js";
+import { html, uPlot, useLayoutEffect, useRef, useState } from "./lib.js";
+import { useTheme } from "./theme.js";
+
+const WHOLE_STEPS = Array.from({ length: 12 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
+const clock = new Intl.DateTimeFormat(undefined, { hour: "2-digit", minute: "2-digit", hourCycle: "h23" });
+const day = new Intl.DateTimeFormat(undefined, { month: "short", day: "numeric" });
+
+/**
+ * @param {Timeline} timeline
+ * @returns {number} in steps
+ */
+const lengthOf = (timeline) => Math.max(0, ...Object.values(timeline.counts).map((counts) => counts.length));
+
+/** @param {Timeline} timeline */
+export const periodOf = (timeline) => `last ${span(lengthOf(timeline) * timeline.stepSeconds)}`;
+
+/**
+ * uPlot stacks nothing itself: each series is the sum of its kind and those below, and the tallest is drawn first.
+ * @param {Timeline} timeline
+ * @param {Kind[]} kinds
+ * @returns {import("uplot").AlignedData}
+ */
+function stacked(timeline, kinds) {
+  const start = Date.parse(timeline.start) / 1000;
+  const times = Array.from({ length: lengthOf(timeline) }, (_, step) => start + step * timeline.stepSeconds);
+  const series = kinds.map((_, top) =>
+    times.map((_, step) => sum(kinds.slice(0, top + 1).map((kind) => timeline.counts[kind]?.[step] ?? 0)) || null),
+  );
+  return [times, ...series.reverse()];
+}
+
+/**
+ * @param {HTMLElement} figure whose styles give the colours, since a canvas cannot read CSS variables
+ * @param {number} step in seconds
+ * @param {(index: number | null) => void} onPoint
+ * @returns {Omit<import("uplot").Options, "width" | "height">}
+ */
+function options(figure, step, onPoint) {
+  const style = getComputedStyle(figure);
+  const colours = [...figure.querySelectorAll(".dot")].map((dot) => getComputedStyle(dot).backgroundColor);
+  const axis = { stroke: style.color, font: `11px ${style.fontFamily}`, ticks: { show: false } };
+  const paths = uPlot.paths.bars?.({ size: [0.75, 24] });
+  return {
+    legend: { show: false },
+    padding: [8, 12, 0, 0],
+    cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
+    hooks: { setCursor: [(plot) => onPoint(plot.cursor.idx ?? null)] },
+    scales: {
+      x: { range: (_, first, last) => [first - step / 2, last + step / 2] },
+      y: { range: (_, __, max) => [0, Math.max(4, Math.ceil((max ?? 0) * 1.05))] },
+    },
+    axes: [
+      {
+        ...axis,
+        size: 24,
+        space: 70,
+        grid: { show: false },
+        values: (_, ticks, __, ___, gap) => ticks.map((tick) => (gap < 86_400 ? clock : day).format(tick * 1000)),
+      },
+      {
+        ...axis,
+        size: 44,
+        space: 24,
+        incrs: WHOLE_STEPS,
+        grid: { stroke: style.borderTopColor, width: 1 },
+        values: (_, ticks) => ticks.map(compact),
+      },
+    ],
+    series: [{}, ...colours.reverse().map((fill) => ({ fill, width: 0, paths, points: { show: false } }))],
+  };
+}
+
+/**
+ * Incidents over time as stacked bars. The legend gives the totals, or the counts under the pointer.
+ * @param {{ timeline: Timeline, kinds: Kind[] }} props
+ */
+export function Chart({ timeline, kinds }) {
+  const canvas = useRef(/** @type {HTMLElement | null} */ (null));
+  const plot = useRef(/** @type {import("uplot") | null} */ (null));
+  const [point, setPoint] = useState(/** @type {number | null} */ (null));
+  const theme = useTheme();
+
+  useLayoutEffect(() => {
+    const element = canvas.current;
+    if (!element?.parentElement) return;
+    const size = () => ({ width: element.clientWidth, height: element.clientHeight });
+    const settings = { ...options(element.parentElement, timeline.stepSeconds, setPoint), ...size() };
+    const chart = new uPlot(settings, stacked(timeline, kinds), element);
+    const observer = new ResizeObserver(() => chart.setSize(size()));
+    observer.observe(element);
+    plot.current = chart;
+    return () => {
+      observer.disconnect();
+      chart.destroy();
+    };
+  }, [theme, `${kinds}`, timeline.stepSeconds]);
+  useLayoutEffect(() => plot.current?.setData(stacked(timeline, kinds)), [timeline]);
+
+  /** @param {Kind} kind */
+  const total = (kind) => sum(timeline.counts[kind] ?? []);
+  const pointed = Date.parse(timeline.start) + (point ?? 0) * timeline.stepSeconds * 1000;
+  return html`
+    <figure class="chart">
+      <div class="canvas" ref=${canvas} role="img"
+        aria-label="${plural(sum(kinds.map(total)), "incident")} in the ${periodOf(timeline)}" />
+      <figcaption>
+        <span>${point === null ? capital(periodOf(timeline)) : `${day.format(pointed)}, ${clock.format(pointed)}`}</span>
+        ${kinds.map(
+          (kind) => html`
+            <span key=${kind}>
+              <span class="dot" data-tone=${kind} />${capital(kind)}
+              <b>${number(point === null ? total(kind) : (timeline.counts[kind]?.[point] ?? 0))}</b>
+            </span>`,
+        )}
+      </figcaption>
+    </figure>`;
+}
+
+/**
+ * One path for all bars, so that a thousand rows stay cheap.
+ * @param {number[]} counts
+ */
+export function sparkline(counts) {
+  const height = 24;
+  const max = Math.max(1, ...counts);
+  const bars = counts.map((count, x) => (count ? `M${x + 0.5} ${height}v-${(3 + (count / max) * 20).toFixed(1)}` : ""));
+  return html`
+    <svg class="sparkline" viewBox="0 0 ${counts.length || 1} ${height}" preserveAspectRatio="none" role="img"
+      aria-label=${plural(sum(counts), "incident")}><path d=${bars.join("")} /></svg>`;
+}

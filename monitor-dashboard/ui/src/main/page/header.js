@@ -1,0 +1,75 @@
+import { signOut } from "./api.js";
+import { icon } from "./icons.js";
+import { KeyHelp } from "./keys.js";
+import { html, useState } from "./lib.js";
+import { listHref } from "./route.js";
+import { toggleTheme, useTheme } from "./theme.js";
+import { Dialog } from "./widgets.js";
+
+const logo = new URL("icon.svg", import.meta.url).pathname;
+
+/** @param {string} path */
+function navigation(path) {
+  const fleet = path === "/applications" || path === "/instances";
+  /** @type {[string, string, boolean][]} */
+  const links = [
+    ["Problems", path === "/" ? location.hash || "#/" : listHref(), !fleet],
+    ["Applications", "#/applications", path === "/applications"],
+    ["Instances", "#/instances", path === "/instances"],
+  ];
+  return html`
+    <nav aria-label="Views">
+      ${links.map(([text, to, current]) => html`<a href=${to} aria-current=${current ? "page" : null}>${text}</a>`)}
+    </nav>`;
+}
+
+function SignOut() {
+  const [failure, setFailure] = useState("");
+  const leave = () =>
+    signOut().then(
+      () => location.reload(),
+      (error) => setFailure(error.message),
+    );
+  return html`
+    <button type="button" class="plain" onClick=${leave}>Sign out</button>
+    ${
+      failure &&
+      html`
+      <${Dialog} heading="Could not sign out" onClose=${() => setFailure("")}>
+        <p>${failure}</p>
+        <footer><button>Close</button></footer>
+      <//>`
+    }`;
+}
+
+/** @param {{ path: string, service: boolean, paused: boolean, failing: boolean, onPause: () => void }} props */
+export function Header({ path, service, paused, failing, onPause }) {
+  const [help, setHelp] = useState(false);
+  const dark = useTheme() === "dark";
+  const themeLabel = dark ? "Light theme" : "Dark theme";
+  const [tone, status] = paused ? ["waiting", "Paused"] : failing ? ["down", "Not live"] : ["up", "Live"];
+  return html`
+    <header class="top">
+      <a class="brand" href="#/"><img src=${logo} alt="" width="24" height="24" /><span>PromiseWatch</span></a>
+      ${service && navigation(path)}
+      <div class="tools">
+        <button type="button" class="plain" aria-keyshortcuts="p" onClick=${onPause}
+          title=${paused ? "Resume refreshing" : "Pause refreshing"}>
+          <span class="dot" data-tone=${tone} />${status}
+        </button>
+        <button type="button" class="plain" aria-label=${themeLabel} title=${themeLabel} aria-keyshortcuts="t"
+          onClick=${toggleTheme}>${icon(dark ? "sun" : "moon")}</button>
+        <button type="button" class="plain wide-only" aria-label="Keys" title="Keys" aria-keyshortcuts="?"
+          onClick=${() => setHelp(true)}>${icon("keyboard")}</button>
+        ${service && html`<${SignOut} />`}
+      </div>
+      ${
+        help &&
+        html`
+        <${Dialog} heading="Keys" onClose=${() => setHelp(false)}>
+          <${KeyHelp} />
+          <footer><button autofocus>Close</button></footer>
+        <//>`
+      }
+    </header>`;
+}

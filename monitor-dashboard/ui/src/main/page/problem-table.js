@@ -1,0 +1,94 @@
+/** @import { Listing, Problem } from "./model.js" */
+import { periodOf, sparkline } from "./chart.js";
+import { capital, compact, number, plural, title } from "./format.js";
+import { html, useRef } from "./lib.js";
+import { problemHref } from "./route.js";
+import { badge, codeLine, isSelected, Steady, timeAgo } from "./widgets.js";
+
+/**
+ * Whether the reader is at work in the table: pointing, focused, selecting or scrolled down.
+ * @param {HTMLElement | null} table
+ */
+const inUse = (table) =>
+  table !== null &&
+  (table.matches(":hover, :focus-within") || isSelected(table) || table.getBoundingClientRect().top < 0);
+
+/**
+ * The new problems in the old order. Newcomers keep the place that the server gave them.
+ * @param {Problem[]} problems
+ * @param {Problem[]} before
+ */
+function inOldOrder(problems, before) {
+  const current = new Map(problems.map((problem) => [problem.id, problem]));
+  const known = new Set(before.map(({ id }) => id));
+  const staying = before.flatMap(({ id }) => current.get(id) ?? []).values();
+  return problems.map((problem) => (known.has(problem.id) && staying.next().value) || problem);
+}
+
+/** @param {MouseEvent & { currentTarget: HTMLElement }} event */
+function openRow({ target, currentTarget }) {
+  if (target instanceof Element && !target.closest("a") && !isSelected(currentTarget)) {
+    currentTarget.querySelector("a")?.click();
+  }
+}
+
+/** @param {Problem} problem */
+function row(problem) {
+  const { id, kind, status, application, instances, count, open, lost } = problem;
+  const states = kind === "discarded" ? [] : [open && `${compact(open)} open`, lost && `${compact(lost)} lost`];
+  return html`
+    <tr key=${id} data-tone=${kind} onClick=${openRow}>
+      <td class="what">
+        <div class="name">
+          <a href=${problemHref(id)} title=${problem.exception} data-row>${title(problem)}</a>
+          <span class="message"><${Steady}>${problem.message}<//></span>
+        </div>
+        <div class="where">
+          ${badge(kind)}
+          ${status && status !== "unresolved" && badge(status)}
+          ${application && html`<span class="application">${application}${instances ? ` on ${plural(instances, "instance")}` : ""}</span>`}
+          <${Steady}>${problem.site ? codeLine(problem.site) : "Line unknown"}<//>
+        </div>
+      </td>
+      <td class="trend">${sparkline(problem.activity ?? [])}</td>
+      <td class="count numeric">
+        <b title=${number(count)}>${compact(count)}</b>
+        <small>${states.filter(Boolean).join(", ")}</small>
+      </td>
+      <td class="seen numeric">${timeAgo(problem.lastSeen)}</td>
+    </tr>`;
+}
+
+/**
+ * Rows change places only while nobody is using them, or when `order`, which stands for the filters, changes.
+ * @param {{ listing: Listing, order: string }} props
+ */
+export function ProblemTable({ listing, order }) {
+  const table = useRef(/** @type {HTMLElement | null} */ (null));
+  const drawn = useRef({ order, problems: listing.problems });
+  const hold = drawn.current.order === order && inUse(table.current);
+  const problems = hold ? inOldOrder(listing.problems, drawn.current.problems) : listing.problems;
+  drawn.current = { order, problems };
+
+  const quiet = problems.filter(({ kind }) => kind === "discarded");
+  return html`
+    <table class="problems" ref=${table}>
+      <thead>
+        <tr>
+          <th scope="col">${plural(listing.matched, "problem")}</th>
+          <th scope="col" class="trend">${capital(periodOf(listing.timeline))}</th>
+          <th scope="col" class="count numeric">Incidents</th>
+          <th scope="col" class="seen numeric">Last seen</th>
+        </tr>
+      </thead>
+      <tbody>${problems.filter(({ kind }) => kind !== "discarded").map(row)}</tbody>
+      ${
+        quiet.length > 0 &&
+        html`
+          <tbody class="quiet">
+            <tr class="group"><th scope="rowgroup" colspan="4">Discarded along the way: no alarm</th></tr>
+            ${quiet.map(row)}
+          </tbody>`
+      }
+    </table>`;
+}

@@ -1,0 +1,121 @@
+/** @import { ProblemDetail, Route, Sighting, Timeline, View, ViewProps } from "./model.js" */
+import { Actions } from "./actions.js";
+import { advice } from "./advice.js";
+import { getProblem, listProblems } from "./api.js";
+import { Chart } from "./chart.js";
+import { capital, number, plural, title } from "./format.js";
+import { icon } from "./icons.js";
+import { incidentFacts, recentIncidents, useIncident } from "./incidents.js";
+import { html, useState } from "./lib.js";
+import { href, listHref } from "./route.js";
+import { state } from "./states.js";
+import { Trace } from "./trace.js";
+import { waterfall } from "./waterfall.js";
+import { badge, card, codeLine, facts, more, PAGE_SIZE, timeAgo, useTitle } from "./widgets.js";
+
+const FIRST_SIGHTINGS = 10;
+
+/** @typedef {{ problem: ProblemDetail, timeline: Timeline, application: string | null | undefined }} Data */
+
+/**
+ * @param {Route} route
+ * @returns {Promise<Data>}
+ */
+async function load({ path }) {
+  // Only the list tells the application's name, the server's time and the steps of `activity`.
+  const [problem, listing] = await Promise.all([
+    getProblem(path.slice("/problems/".length)),
+    listProblems({ limit: 1 }),
+  ]);
+  return {
+    problem,
+    timeline: { ...listing.timeline, counts: { [problem.kind]: problem.activity ?? [] } },
+    application: problem.application ?? listing.instance.application,
+  };
+}
+
+/** @param {{ sightings: Sighting[] }} props */
+function SeenOn({ sightings }) {
+  const [rows, setRows] = useState(FIRST_SIGHTINGS);
+  const shown = sightings.toSorted((a, b) => b.count - a.count || a.instance.localeCompare(b.instance)).slice(0, rows);
+  const body = html`
+    <ul class="sightings">
+      ${shown.map(
+        ({ instance, count, lastSeen }) => html`
+          <li key=${instance}>
+            <a href=${href("/instances", { q: instance })}>${instance.replace(/^\w+:\/\//, "")}</a>
+            <b>${number(count)}</b>${timeAgo(lastSeen)}
+          </li>`,
+      )}
+    </ul>
+    ${more(shown.length, sightings.length, () => setRows(rows + PAGE_SIZE))}`;
+  return card(`Seen on ${plural(sightings.length, "instance")}`, body);
+}
+
+/** @param {Data} data */
+function history({ problem, timeline }) {
+  const { status, statusChanged } = problem;
+  const counts = /** @type {const} */ (["open", "handled", "lost"]).filter((name) => problem[name] > 0);
+  const body = html`
+    <${Chart} timeline=${timeline} kinds=${[problem.kind]} />
+    ${facts([
+      ["State", counts.map((name) => `${number(problem[name])} ${name}`).join(", ")],
+      ["Last seen", timeAgo(problem.lastSeen)],
+      ["First seen", timeAgo(problem.firstSeen)],
+      [capital(status ?? ""), status && status !== "unresolved" && statusChanged && timeAgo(statusChanged)],
+      ["Id", html`<code>${problem.id}</code>`],
+    ])}`;
+  return card(plural(problem.count, "incident"), body);
+}
+
+/** @param {ViewProps<Data>} props */
+function ProblemPage({ data, route, service, refresh }) {
+  const { problem, application } = data;
+  const { incident, gone } = useIncident(problem.incidents, route);
+  const { exception, message, site } = incident ?? problem;
+  useTitle(title(problem));
+  return html`
+    <a class="back" href=${listHref()} aria-keyshortcuts="Escape">${icon("back")}All problems</a>
+    <div class="heading problem">
+      <div>
+        <h1>${title(problem)}</h1>
+        ${message && html`<p class="message" tabindex="0">${message}</p>`}
+        <p class="where">
+          ${badge(problem.kind)}
+          ${problem.status && badge(problem.status)}
+          ${problem.source === "future" && html`<span class="badge">CompletableFuture</span>`}
+          ${application && html`<span class="application">${application}</span>`}
+          ${site ? codeLine(site) : exception && html`<code>${exception}</code>`}
+        </p>
+      </div>
+      <${Actions} ...${{ problem, incident, service, refresh }} />
+    </div>
+    <div class="columns">
+      <div>
+        ${gone && incident && html`<p class="notice">${icon("warning")}The linked incident is no longer kept. This is another of the same problem.</p>`}
+        <div class="advice">${icon("hint")}<p><strong>The usual fix.</strong> ${advice(problem, incident)}</p></div>
+        ${
+          incident
+            ? html`<${Trace} incident=${incident} />`
+            : card(
+                "Trace",
+                state(
+                  "h3",
+                  "No trace yet",
+                  "The incidents were counted without details. Leave this page open: the next trace appears here.",
+                ),
+              )
+        }
+        ${incident?.steps?.length ? waterfall(incident.steps) : null}
+      </div>
+      <div>
+        ${incident && incidentFacts(incident, problem)}
+        ${history(data)}
+        ${incident && recentIncidents(problem.incidents, incident)}
+        ${problem.seenOn?.length ? html`<${SeenOn} sightings=${problem.seenOn} />` : null}
+      </div>
+    </div>`;
+}
+
+/** @type {View<Data>} */
+export const problemView = { load, draw: ProblemPage };

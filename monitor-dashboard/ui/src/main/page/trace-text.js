@@ -1,0 +1,38 @@
+/** @import { Failure, Frame, Incident, Stack } from "./model.js" */
+import { title } from "./format.js";
+
+/**
+ * A frame as the JVM prints it.
+ * @param {Frame} frame
+ */
+export function frameText({ className, method, file, line }) {
+  const place = line === -2 ? "Native Method" : !file ? "Unknown Source" : line < 0 ? file : `${file}:${line}`;
+  return `${className}.${method}(${place})`;
+}
+
+/** @param {Failure} failure */
+const failureText = ({ exception, message }) => [exception, message].filter(Boolean).join(": ");
+
+/** @param {Stack} stack */
+const stackLines = ({ frames, omittedFrames }) => [
+  ...frames.map((frame) => `\tat ${frameText(frame)}`),
+  ...(omittedFrames > 0 ? [`\t... ${omittedFrames} more`] : []),
+];
+
+/**
+ * The whole trace in the JVM's form, whose lines an IDE turns into links.
+ * @param {Incident} incident
+ */
+export function traceText(incident) {
+  const lines = [failureText({ exception: incident.exception ?? title(incident), message: incident.message })];
+  for (const segment of incident.trace) {
+    const repeats = segment.repeats > 1 ? ` (${segment.repeats} times)` : "";
+    if (segment.role === "step") lines.push(`from execution context${repeats}:`);
+    if (segment.role === "waiter") lines.push(`awaited from${repeats}:`);
+    lines.push(...stackLines(segment));
+    if (segment.frames.length === 0 && segment.role !== "thrown") lines.push("\t(site unknown)");
+  }
+  if (incident.omittedSteps > 0) lines.push(`(${incident.omittedSteps} more steps left out)`);
+  for (const cause of incident.causes ?? []) lines.push(`Caused by: ${failureText(cause)}`, ...stackLines(cause));
+  return `${lines.join("\n")}\n`;
+}

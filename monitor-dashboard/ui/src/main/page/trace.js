@@ -1,0 +1,108 @@
+/** @import { ComponentChildren } from "preact" */
+/** @import { Frame, Incident, Segment, Stack } from "./model.js" */
+import { number, plural } from "./format.js";
+import { html, useState } from "./lib.js";
+import { frameText, traceText } from "./trace-text.js";
+import { card, codeLine, toggles } from "./widgets.js";
+
+/** @typedef {"folded" | "all" | "text"} Mode */
+
+/** @type {Record<Segment["role"], string>} */
+const ROLES = { thrown: "Thrown", step: "From step", waiter: "Awaited by", thread: "Blocked thread" };
+
+/**
+ * Splits frames into runs of application frames and runs of library frames.
+ * @param {Frame[]} frames
+ */
+function runsOf(frames) {
+  /** @type {Frame[][]} */
+  const runs = [];
+  for (const frame of frames) {
+    const run = runs.at(-1);
+    if (run?.[0]?.application === frame.application) run.push(frame);
+    else runs.push([frame]);
+  }
+  return runs;
+}
+
+/** @param {Frame[]} frames */
+function packagesOf(frames) {
+  const names = [...new Set(frames.map(({ className }) => className.split(".").slice(0, -1).slice(0, 2).join(".")))];
+  return names.slice(0, 3).join(", ") + (names.length > 3 ? ", \u2026" : "");
+}
+
+/**
+ * @param {Stack} stack
+ * @param {Mode} mode
+ * @param {Frame | undefined} culprit
+ */
+function frames(stack, mode, culprit) {
+  /** @param {Frame} frame */
+  const line = (frame) => html`
+    <div class="frame ${frame.application ? "own" : "library"} ${frame === culprit ? "culprit" : ""}">
+      ${codeLine(frameText(frame))}${frame === culprit && html`<span class="mark">Look here first</span>`}
+    </div>`;
+  /** @param {Frame[]} run */
+  const fold = (run) => html`
+    <details>
+      <summary>${plural(run.length, "library frame")} <span class="package">${packagesOf(run)}</span></summary>
+      ${run.map(line)}
+    </details>`;
+  return html`
+    <div class="frames">
+      ${runsOf(stack.frames).map((run) => (mode === "all" || run[0]?.application ? run.map(line) : fold(run)))}
+      ${stack.frames.length === 0 && html`<p class="frame">No line is known here.</p>`}
+      ${stack.omittedFrames > 0 && html`<p class="frame">${plural(stack.omittedFrames, "more frame")} left out</p>`}
+    </div>`;
+}
+
+/** @param {Segment} segment */
+const segmentHeading = ({ role, operation, name, repeats }) => html`
+  ${ROLES[role] ?? role} ${operation && html`<code>${operation}</code>`} ${name && html`<q>${name}</q>`}
+  ${repeats > 1 && html` <span class="badge">${number(repeats)} times</span>`}`;
+
+/**
+ * @param {Incident} incident
+ * @param {Mode} mode
+ */
+function segments({ trace, causes, omittedSteps, site, kind }, mode) {
+  const stacks = [...trace, ...(causes ?? [])];
+  const culprit = stacks.flatMap((stack) => stack.frames).find((frame) => frameText(frame) === site);
+  /**
+   * @param {string} role
+   * @param {ComponentChildren} heading
+   * @param {Stack} stack
+   */
+  const item = (role, heading, stack) =>
+    html`<li class=${role}><h3>${heading}</h3>${frames(stack, mode, culprit)}</li>`;
+  return html`
+    <ol class="trace" data-tone=${kind}>
+      ${trace.map((segment) => item(segment.role, segmentHeading(segment), segment))}
+      ${omittedSteps > 0 && html`<li class="muted">${plural(omittedSteps, "more step")} left out</li>`}
+      ${causes?.map((cause) =>
+        item(
+          "cause",
+          html`Caused by <code>${cause.exception}</code> <span class="message">${cause.message}</span>`,
+          cause,
+        ),
+      )}
+    </ol>`;
+}
+
+/** @param {{ incident: Incident }} props */
+export function Trace({ incident }) {
+  const [mode, setMode] = useState(/** @type {Mode} */ ("folded"));
+  /** @type {[Mode, string][]} */
+  const modes = [
+    ["folded", "Your code"],
+    ["all", "All frames"],
+    ["text", "Text"],
+  ];
+  const body = html`
+    ${mode === "text" ? html`<pre class="trace-text">${traceText(incident)}</pre>` : segments(incident, mode)}
+    ${
+      !incident.full &&
+      html`<p class="footnote">Whole stacks and timings were not captured for this incident. To get them for every one, set <code>promisewatch.traces=full</code>.</p>`
+    }`;
+  return card("Trace", body, toggles("Frames", mode, modes, setMode));
+}
