@@ -1,5 +1,5 @@
 /** @import { Config, Instance, Listing, ProblemDetail, Status } from "./model.js" */
-import { setServerTime } from "./format.js";
+import { queryString, setServerTime } from "./format.js";
 
 const SCHEMA = 1;
 const TIMEOUT_MILLIS = 10_000;
@@ -89,8 +89,7 @@ export async function connect() {
  * @returns {Promise<Listing>}
  */
 export async function listProblems(filters) {
-  const query = new URLSearchParams(Object.entries(filters).flatMap(([name, it]) => (it ? [[name, `${it}`]] : [])));
-  const listing = await get(`${problemsUrl}?${query}`).catch((error) => {
+  const listing = await get(problemsUrl + queryString(filters)).catch((error) => {
     throw error.reason === "missing" ? new ApiError("unexposed", error.message) : error;
   });
   if (listing?.schema !== SCHEMA) {
@@ -105,9 +104,10 @@ const problemUrl = (id) => `${problemsUrl}/${encodeURIComponent(id)}`;
 
 /**
  * @param {string} id
+ * @param {Record<string, string>} options empty ones are left out
  * @returns {Promise<ProblemDetail>}
  */
-export const getProblem = (id) => get(problemUrl(id));
+export const getProblem = (id, options) => get(problemUrl(id) + queryString(options));
 
 /** @returns {Promise<Instance[]>} */
 export const listInstances = async () => (await get(new URL("instances", problemsUrl).href)).instances;

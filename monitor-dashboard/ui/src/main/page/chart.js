@@ -1,7 +1,9 @@
-/** @import { Kind, Timeline } from "./model.js" */
+/** @import { Kind, Route, Timeline } from "./model.js" */
 import { capital, compact, number, plural, span, sum } from "./format.js";
 import { html, uPlot, useLayoutEffect, useRef, useState } from "./lib.js";
+import { amend, choice } from "./route.js";
 import { useTheme } from "./theme.js";
+import { toggles } from "./widgets.js";
 
 const WHOLE_STEPS = Array.from({ length: 12 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
 const clock = new Intl.DateTimeFormat(undefined, { hour: "2-digit", minute: "2-digit", hourCycle: "h23" });
@@ -15,6 +17,23 @@ const lengthOf = (timeline) => Math.max(0, ...Object.values(timeline.counts).map
 
 /** @param {Timeline} timeline */
 export const periodOf = (timeline) => `last ${span(lengthOf(timeline) * timeline.stepSeconds)}`;
+
+/**
+ * The service's window that the URL asks for. With none, the service chooses.
+ * @param {Route} route
+ */
+export const windowOf = (route) => choice(route, "window", ["", "1h", "24h"]);
+
+/** @param {Timeline} timeline */
+function windowToggles(timeline) {
+  const shown = lengthOf(timeline) * timeline.stepSeconds > 3600 ? "24h" : "1h";
+  /** @type {[string, string][]} */
+  const windows = [
+    ["1h", "Hour"],
+    ["24h", "Day"],
+  ];
+  return toggles("Period", shown, windows, (value) => amend({ window: value }));
+}
 
 /**
  * uPlot stacks nothing itself: each series is the sum of its kind and those below, and the tallest is drawn first.
@@ -74,9 +93,9 @@ function options(figure, step, onPoint) {
 
 /**
  * Incidents over time as stacked bars. The legend gives the totals, or the counts under the pointer.
- * @param {{ timeline: Timeline, kinds: Kind[] }} props
+ * @param {{ timeline: Timeline, kinds: Kind[], service: boolean }} props
  */
-export function Chart({ timeline, kinds }) {
+export function Chart({ timeline, kinds, service }) {
   const canvas = useRef(/** @type {HTMLElement | null} */ (null));
   const plot = useRef(/** @type {import("uplot") | null} */ (null));
   const [point, setPoint] = useState(/** @type {number | null} */ (null));
@@ -106,14 +125,15 @@ export function Chart({ timeline, kinds }) {
       <div class="canvas" ref=${canvas} role="img"
         aria-label="${plural(sum(kinds.map(total)), "incident")} in the ${periodOf(timeline)}" />
       <figcaption>
-        <span>${point === null ? capital(periodOf(timeline)) : `${day.format(pointed)}, ${clock.format(pointed)}`}</span>
-        ${kinds.map(
+        ${service && windowToggles(timeline)}
+        <span class="period">${point === null ? capital(periodOf(timeline)) : `${day.format(pointed)}, ${clock.format(pointed)}`}</span>
+        <span class="counts">${kinds.map(
           (kind) => html`
             <span key=${kind}>
               <span class="dot" data-tone=${kind} />${capital(kind)}
               <b>${number(point === null ? total(kind) : (timeline.counts[kind]?.[point] ?? 0))}</b>
             </span>`,
-        )}
+        )}</span>
       </figcaption>
     </figure>`;
 }

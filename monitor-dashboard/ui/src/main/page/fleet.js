@@ -76,7 +76,7 @@ const instanceRow = ({ url, status, cause, application, open, startedAt, lastSuc
   <tr key=${url}>
     <th scope="row">
       <code>${url}</code>
-      ${status !== "up" && cause && html`<small class="cause"><${Steady}>${cause}<//></small>`}
+      ${cause && html`<small class="cause"><${Steady}>${cause}<//></small>`}
       ${REMEDIES[status] && html`<small>${REMEDIES[status]}</small>`}
     </th>
     <td>${badge(status)}</td>

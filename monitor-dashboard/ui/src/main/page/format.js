@@ -61,8 +61,14 @@ export function duration(micros) {
   return micros < 6e7 ? `${precise.format(micros / 1e6)} s` : span(micros / 1e6);
 }
 
+/** @param {Record<string, string | number>} params empty ones are left out */
+export function queryString(params) {
+  const entries = Object.entries(params).flatMap(([name, value]) => (value ? [[name, `${value}`]] : []));
+  return entries.length > 0 ? `?${new URLSearchParams(entries)}` : "";
+}
+
 /** @param {string} className */
-export const simpleName = (className) => className.slice(className.lastIndexOf(".") + 1);
+const simpleName = (className) => className.slice(className.lastIndexOf(".") + 1);
 
 /** @param {Failure & { kind: Kind }} problem */
 export function title({ exception, kind }) {

@@ -114,6 +114,7 @@ export interface Incident extends Failure {
   trace: Segment[];
   omittedSteps: number;
   causes?: (Failure & Stack)[] | null;
+  omittedCauses?: number | null;
   steps?: Step[] | null;
   instance?: string | null;
 }

@@ -1,6 +1,6 @@
 /** @import { Listing, Problem, Route, View, ViewProps } from "./model.js" */
 import { listProblems } from "./api.js";
-import { Chart } from "./chart.js";
+import { Chart, windowOf } from "./chart.js";
 import { ALARMS, capital, KINDS, number, plural } from "./format.js";
 import { html } from "./lib.js";
 import { ProblemTable } from "./problem-table.js";
@@ -52,7 +52,7 @@ async function load(route, service) {
   const q = loaded.q.trim();
   if (service) {
     const query = { q, kind, sort, application, status: status === "all" ? "" : status, limit: rows };
-    return { listing: await listProblems(query), loaded };
+    return { listing: await listProblems({ ...query, window: windowOf(route) }), loaded };
   }
   // The endpoint knows one order. Any other takes all its problems, sorted here.
   const listing = await listProblems({ q, kind, limit: sort === "lastSeen" ? rows : MAX_LIMIT });
@@ -144,7 +144,7 @@ function Overview({ data, route, service }) {
     <div class="glance">
       ${headline(totals)}
       <section class="card" aria-label="Incidents over time">
-        <${Chart} timeline=${timeline} kinds=${loaded.kind ? [loaded.kind] : ALARMS} />
+        <${Chart} timeline=${timeline} kinds=${loaded.kind ? [loaded.kind] : ALARMS} service=${service} />
       </section>
     </div>
     <section class="card" aria-label="Problems">

@@ -2,7 +2,7 @@
 import { Actions } from "./actions.js";
 import { advice } from "./advice.js";
 import { getProblem, listProblems } from "./api.js";
-import { Chart } from "./chart.js";
+import { Chart, windowOf } from "./chart.js";
 import { capital, number, plural, title } from "./format.js";
 import { icon } from "./icons.js";
 import { incidentFacts, recentIncidents, useIncident } from "./incidents.js";
@@ -19,13 +19,15 @@ const FIRST_SIGHTINGS = 10;
 
 /**
  * @param {Route} route
+ * @param {boolean} service
  * @returns {Promise<Data>}
  */
-async function load({ path }) {
+async function load(route, service) {
+  const options = { window: service ? windowOf(route) : "" };
   // Only the list tells the application's name, the server's time and the steps of `activity`.
   const [problem, listing] = await Promise.all([
-    getProblem(path.slice("/problems/".length)),
-    listProblems({ limit: 1 }),
+    getProblem(route.path.slice("/problems/".length), options),
+    listProblems({ ...options, limit: 1 }),
   ]);
   return {
     problem,
@@ -52,12 +54,15 @@ function SeenOn({ sightings }) {
   return card(`Seen on ${plural(sightings.length, "instance")}`, body);
 }
 
-/** @param {Data} data */
-function history({ problem, timeline }) {
+/**
+ * @param {Data} data
+ * @param {boolean} service
+ */
+function history({ problem, timeline }, service) {
   const { status, statusChanged } = problem;
   const counts = /** @type {const} */ (["open", "handled", "lost"]).filter((name) => problem[name] > 0);
   const body = html`
-    <${Chart} timeline=${timeline} kinds=${[problem.kind]} />
+    <${Chart} timeline=${timeline} kinds=${[problem.kind]} service=${service} />
     ${facts([
       ["State", counts.map((name) => `${number(problem[name])} ${name}`).join(", ")],
       ["Last seen", timeAgo(problem.lastSeen)],
@@ -72,20 +77,20 @@ function history({ problem, timeline }) {
 function ProblemPage({ data, route, service, refresh }) {
   const { problem, application } = data;
   const { incident, gone } = useIncident(problem.incidents, route);
-  const { exception, message, site } = incident ?? problem;
+  const { message, site } = incident ?? problem;
   useTitle(title(problem));
   return html`
     <a class="back" href=${listHref()} aria-keyshortcuts="Escape">${icon("back")}All problems</a>
     <div class="heading problem">
       <div>
-        <h1>${title(problem)}</h1>
+        <h1 title=${problem.exception}>${title(problem)}</h1>
         ${message && html`<p class="message" tabindex="0">${message}</p>`}
         <p class="where">
           ${badge(problem.kind)}
           ${problem.status && badge(problem.status)}
           ${problem.source === "future" && html`<span class="badge">CompletableFuture</span>`}
           ${application && html`<span class="application">${application}</span>`}
-          ${site ? codeLine(site) : exception && html`<code>${exception}</code>`}
+          ${site && codeLine(site)}
         </p>
       </div>
       <${Actions} ...${{ problem, incident, service, refresh }} />
@@ -110,7 +115,7 @@ function ProblemPage({ data, route, service, refresh }) {
       </div>
       <div>
         ${incident && incidentFacts(incident, problem)}
-        ${history(data)}
+        ${history(data, service)}
         ${incident && recentIncidents(problem.incidents, incident)}
         ${problem.seenOn?.length ? html`<${SeenOn} sightings=${problem.seenOn} />` : null}
       </div>

@@ -1,4 +1,5 @@
 /** @import { Route } from "./model.js" */
+import { queryString } from "./format.js";
 import { useLayoutEffect, useState } from "./lib.js";
 import { recall, remember } from "./storage.js";
 
@@ -17,10 +18,7 @@ function currentRoute() {
  * @param {string} path
  * @param {Record<string, string | number>} [params] empty ones are left out
  */
-export function href(path, params = {}) {
-  const query = `${new URLSearchParams(Object.entries(params).flatMap(([name, it]) => (it ? [[name, `${it}`]] : [])))}`;
-  return `#${path}${query && `?${query}`}`;
-}
+export const href = (path, params = {}) => `#${path}${queryString(params)}`;
 
 /** @param {string} id */
 export const problemHref = (id) => `#/problems/${encodeURIComponent(id)}`;
@@ -54,8 +52,14 @@ export function signInAgain() {
   location.reload();
 }
 
+/** A link that was opened while signed out leaves its hash on the sign-in form's URL, and nowhere else. */
+function hashOfSignInForm() {
+  const from = globalThis.navigation?.activation?.from?.url;
+  return from ? /^[^#]*\/login(#\/.*)$/.exec(from)?.[1] : undefined;
+}
+
 export function returnFromSignIn() {
-  const hash = recall("return", "sessionStorage");
+  const hash = recall("return", "sessionStorage") || hashOfSignInForm();
   if (!hash) return;
   remember("return", "", "sessionStorage");
   if (!location.hash) history.replaceState(null, "", hash);

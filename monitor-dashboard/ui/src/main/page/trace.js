@@ -56,16 +56,19 @@ function frames(stack, mode, culprit) {
     </div>`;
 }
 
-/** @param {Segment} segment */
-const segmentHeading = ({ role, operation, name, repeats }) => html`
-  ${ROLES[role] ?? role} ${operation && html`<code>${operation}</code>`} ${name && html`<q>${name}</q>`}
+/**
+ * @param {Segment} segment
+ * @param {string | null | undefined} subject the exception's class, or the step's operation
+ */
+const segmentHeading = ({ role, name, repeats }, subject) => html`
+  ${ROLES[role] ?? role} ${subject && html`<code>${subject}</code>`} ${name && html`<q>${name}</q>`}
   ${repeats > 1 && html` <span class="badge">${number(repeats)} times</span>`}`;
 
 /**
  * @param {Incident} incident
  * @param {Mode} mode
  */
-function segments({ trace, causes, omittedSteps, site, kind }, mode) {
+function segments({ trace, causes, omittedSteps, omittedCauses, exception, site, kind }, mode) {
   const stacks = [...trace, ...(causes ?? [])];
   const culprit = stacks.flatMap((stack) => stack.frames).find((frame) => frameText(frame) === site);
   /**
@@ -77,7 +80,7 @@ function segments({ trace, causes, omittedSteps, site, kind }, mode) {
     html`<li class=${role}><h3>${heading}</h3>${frames(stack, mode, culprit)}</li>`;
   return html`
     <ol class="trace" data-tone=${kind}>
-      ${trace.map((segment) => item(segment.role, segmentHeading(segment), segment))}
+      ${trace.map((segment) => item(segment.role, segmentHeading(segment, segment.role === "thrown" ? exception : segment.operation), segment))}
       ${omittedSteps > 0 && html`<li class="muted">${plural(omittedSteps, "more step")} left out</li>`}
       ${causes?.map((cause) =>
         item(
@@ -86,6 +89,7 @@ function segments({ trace, causes, omittedSteps, site, kind }, mode) {
           cause,
         ),
       )}
+      ${omittedCauses ? html`<li class="muted">${plural(omittedCauses, "cause")} before the last left out</li>` : null}
     </ol>`;
 }
 

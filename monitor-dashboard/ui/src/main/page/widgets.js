@@ -38,7 +38,7 @@ export const badge = (value) => html`<span class="badge" data-tone=${value}>${ca
 export function codeLine(site) {
   const [, prefix, method, place] = /^([^(]*\.)?([^.(]+\.[^.(]+)(\(.*\))$/.exec(site) ?? [];
   if (!place) return html`<code class="line">${site}</code>`;
-  return html`<code class="line"><span class="package">${prefix}</span>${method}<wbr /><b>${place}</b></code>`;
+  return html`<code class="line"><span class="package">${prefix}</span><wbr />${method}<wbr /><b>${place}</b></code>`;
 }
 
 /** @param {[string, ComponentChildren][]} entries those without a value are left out */
