@@ -1,5 +1,7 @@
 package io.promisewatch;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -9,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 final class Await extends Reaction {
     static final long FOR_EVER = -1;
 
+    private static final VarHandle THREAD = Handles.field(MethodHandles.lookup(), "thread", Thread.class);
+
+    /** Taken by whichever comes first: the outcome, or the thread when it gives up. */
     private volatile @Nullable Thread thread = Thread.currentThread();
 
     private Await() {}
@@ -29,15 +34,27 @@ final class Await extends Reaction {
         node.attach(this);
         try {
             parkUntil(() -> node.outcome() != null, nanos);
-        } finally {
-            thread = null;
-            Waiters.sweep(node);
+        } catch (InterruptedException e) {
+            if (giveUp(node)) {
+                throw e;
+            }
+            Thread.currentThread().interrupt();
         }
+        giveUp(node);
         Object outcome = node.outcome();
         if (outcome == null) {
             throw new TimeoutException(Reasons.timedOutAfter(nanos));
         }
         return outcome;
+    }
+
+    /** Returns false if the outcome came first. */
+    private boolean giveUp(Node<?> node) {
+        boolean first = THREAD.getAndSet(this, null) != null;
+        if (first) {
+            Waiters.sweep(node);
+        }
+        return first;
     }
 
     /** Parks until the condition holds or the time is up, having seen to it that the thread holds nothing back. */
@@ -91,7 +108,12 @@ final class Await extends Reaction {
 
     @Override
     void react(Object outcome, @Nullable Turn turn, int depth) {
-        LockSupport.unpark(thread);
+        Thread waiting = (Thread) THREAD.getAndSet(this, null);
+        if (waiting != null && outcome instanceof Failed failed) {
+            // Now, since its grace period may be over before the thread is awake.
+            failed.record.handled();
+        }
+        LockSupport.unpark(waiting);
     }
 
     @Override

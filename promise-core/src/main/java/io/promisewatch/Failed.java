@@ -81,7 +81,7 @@ final class Failed {
     static String describe(Throwable reason) {
         try {
             return reason.toString();
-        } catch (RuntimeException e) {
+        } catch (Throwable e) {
             return reason.getClass().getName();
         }
     }

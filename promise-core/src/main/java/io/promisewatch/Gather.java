@@ -83,12 +83,15 @@ abstract class Gather<R extends @Nullable Object> extends Node<R> {
 
     /** Settles it with a value or an input's failure, unless it is decided; then a failure is dropped. */
     final void finishWith(Object outcome, @Nullable Turn turn, int depth) {
+        // A failure that was kept beyond its grace period would be reported if it were let go of on the way.
+        Failed.hold(outcome);
         if (decide(outcome)) {
             context = null;
             settle(passOn(outcome), turn, depth);
         } else {
             drop(outcome);
         }
+        Failed.release(outcome);
     }
 
     /** Rejects it with a failure of its own, unless it is decided. */

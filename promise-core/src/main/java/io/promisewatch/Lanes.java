@@ -14,8 +14,18 @@ import org.jspecify.annotations.Nullable;
 final class Lanes {
     private static final ConcurrentHashMap<Key, Lane> OPEN = new ConcurrentHashMap<>();
 
-    /** Promises have identity, so this compares by that. */
-    private record Key(Node<?> promise, long owner) {}
+    /** Its methods are written out, since on JDK 17 the generated ones leave this class loader in a JDK cache. */
+    private record Key(Node<?> promise, long owner) {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Key key && key.promise == promise && key.owner == owner;
+        }
+
+        @Override
+        public int hashCode() {
+            return promise.hashCode() + Long.hashCode(owner);
+        }
+    }
 
     private record Entry(Reaction reaction, Node<?> source) {
         Object outcome() {

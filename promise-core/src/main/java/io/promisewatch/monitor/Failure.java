@@ -27,6 +27,7 @@ final class Failure {
     Thrown thrown;
 
     Subjects.@Nullable Throw throwSite;
+    boolean detached;
 
     // Only for the text of a report, so a stale read does no harm.
     Hop last;

@@ -20,6 +20,7 @@ final class Nursery {
             Integer.highestOneBit(Runtime.getRuntime().availableProcessors()) * 4);
     private final Queue<Chunk> backlog = new ConcurrentLinkedQueue<>();
     private final AtomicInteger backlogSize = new AtomicInteger();
+    private final int hurryAt;
     private final int maxBacklog;
     private final Sweeper sweeper;
 
@@ -60,7 +61,8 @@ final class Nursery {
         }
     }
 
-    Nursery(int maxEntries, Sweeper sweeper) {
+    Nursery(int hurryAt, int maxEntries, Sweeper sweeper) {
+        this.hurryAt = hurryAt / CHUNK_SIZE;
         this.maxBacklog = maxEntries / CHUNK_SIZE;
         this.sweeper = sweeper;
     }
@@ -86,7 +88,7 @@ final class Nursery {
         int size = full == null ? 0 : retire(full);
         // The sweeper empties every stripe before it goes to sleep, so the first entry after that comes this way.
         sweeper.wake();
-        if (size > maxBacklog / 2) {
+        if (size > hurryAt) {
             sweeper.hurry();
         }
         if (size > maxBacklog) {

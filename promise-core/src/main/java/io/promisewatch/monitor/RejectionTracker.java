@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the rejections that are unhandled or discarded: by the timer when they are due, by the collector when lost. */
 final class RejectionTracker {
+    private static final int HURRY_AT = 256;
     private static final int MAX_IN_NURSERY = 4_096;
     private static final int MAX_WAITING_ALONE = 4_096;
     private static final int MAX_WAITING_COHORTS = 4_096;
@@ -39,24 +40,32 @@ final class RejectionTracker {
     private final AtomicInteger waitingAlone = new AtomicInteger();
     private final AtomicInteger waitingCohorts = new AtomicInteger();
 
-    /** The cohorts that began since the last sweep. Later members would put off the end of their grace period. */
+    /** The cohorts that began in this tick. Later members would put off the end of their grace period. */
     private final Map<Cohort, Seat> joinable = new ConcurrentHashMap<>();
 
     /** Keeps the reported watches reachable, or the collector would not queue them. Guarded by itself. */
     private final Set<RejectionWatch> open = new LinkedHashSet<>();
+
+    private long joinableSince;
 
     RejectionTracker(Config config, Reports reports, Ledger ledger, Sweeper sweeper) {
         this.config = config;
         this.reports = reports;
         this.ledger = ledger;
         this.sweeper = sweeper;
-        this.nursery = new Nursery(MAX_IN_NURSERY, sweeper);
+        this.nursery = new Nursery(HURRY_AT, MAX_IN_NURSERY, sweeper);
+        this.joinableSince = config.now();
     }
 
     Rejection track(Throwable reason, Failure failure) {
         TrackedRejection rejection = new TrackedRejection(this, reason, failure);
         rejections.increment();
         nursery.add(rejection);
+        if (Thrown.isHuge(reason)) {
+            // A cohort keeps only one of them, until the next sweep has cut that down.
+            rejection.promote(true);
+            hurry();
+        }
         return rejection;
     }
 
@@ -112,8 +121,12 @@ final class RejectionTracker {
 
     void sweep(boolean ignoreGrace) {
         nursery.sweep(true);
-        joinable.clear();
-        long bornBy = config.now() - config.grace();
+        long now = config.now();
+        if (now - joinableSince >= config.tick()) {
+            joinableSince = now;
+            joinable.clear();
+        }
+        long bornBy = now - config.grace();
         // Bounded, so that a storm cannot keep one sweep going for ever.
         Iterator<RejectionWatch> watches = waiting.iterator();
         for (int left = waitingAlone.get() + waitingCohorts.get(); left > 0 && watches.hasNext(); left--) {
@@ -121,10 +134,22 @@ final class RejectionTracker {
             if (watch.reportIfDue(bornBy, ignoreGrace)) {
                 watches.remove();
                 counter(watch).decrementAndGet();
+            } else {
+                shrink(watch.example(), bornBy);
             }
         }
         for (Reference<?> watch = collected.poll(); watch != null; watch = collected.poll()) {
             ((RejectionWatch) watch).lose();
+        }
+    }
+
+    /** Turns what a waiting failure holds into text: its exception at once, and the rest if it stays for long. */
+    private void shrink(@Nullable Failure failure, long bornBy) {
+        if (failure != null) {
+            reports.read(failure);
+            if (failure.time - bornBy <= 0) {
+                reports.detach(failure);
+            }
         }
     }
 

@@ -131,6 +131,11 @@ final class RejectionWatch extends WeakReference<RejectionWatch.Seat> {
         return true;
     }
 
+    /** Returns the member whose details it keeps. */
+    synchronized @Nullable Failure example() {
+        return example;
+    }
+
     /** Reports the members if they have not been, and closes them as lost. */
     void lose() {
         report();

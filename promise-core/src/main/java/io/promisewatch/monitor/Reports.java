@@ -48,6 +48,17 @@ final class Reports {
         return thrown;
     }
 
+    /** Turns the context and the steps into text, for a failure that may wait for long. */
+    void detach(Failure failure) {
+        if (!failure.detached) {
+            failure.detached = true;
+            RequestContext context = Text.describe(failure.context);
+            failure.context = () -> context;
+            failure.origin.decode();
+            failure.last.decode();
+        }
+    }
+
     Report rejection(Failure failure, Report.Subject subject) {
         Thrown thrown = read(failure);
         Stitcher.Steps steps = steps(failure.origin);

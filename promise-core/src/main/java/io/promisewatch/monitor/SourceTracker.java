@@ -28,7 +28,7 @@ final class SourceTracker {
         this.config = config;
         this.reports = reports;
         this.ledger = ledger;
-        this.nursery = new Nursery(MAX_IN_NURSERY, sweeper);
+        this.nursery = new Nursery(MAX_IN_NURSERY / 2, MAX_IN_NURSERY, sweeper);
         this.scannedAt = config.now();
     }
 

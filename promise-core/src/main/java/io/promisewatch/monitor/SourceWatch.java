@@ -8,6 +8,7 @@ import io.promisewatch.monitor.trace.RequestContext;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -16,9 +17,12 @@ import org.jspecify.annotations.Nullable;
  * collected promise cannot be asked, and one that nobody waited for is no loss.
  */
 final class SourceWatch extends WeakReference<PendingSource> {
+    private static final long DECODE_AFTER = TimeUnit.SECONDS.toNanos(10);
+
     private final SourceTracker tracker;
     private final IncidentSource kind;
     private final Hop made;
+    private final long watchedSince;
 
     // Only the monitor's thread uses these two.
     private @Nullable Supplier<RequestContext> undescribed;
@@ -27,6 +31,7 @@ final class SourceWatch extends WeakReference<PendingSource> {
     // Guarded by this.
     private List<Waiter> waiters = List.of();
     private long awaitedSince;
+    private boolean decoded;
     private boolean reported;
     private @Nullable Batch batch;
     private boolean ended;
@@ -36,6 +41,7 @@ final class SourceWatch extends WeakReference<PendingSource> {
         this.tracker = tracker;
         this.kind = source.isFuture() ? IncidentSource.FUTURE : IncidentSource.PROMISE;
         this.made = source.hop();
+        this.watchedSince = tracker.config.now();
         this.undescribed = source.context();
     }
 
@@ -46,7 +52,9 @@ final class SourceWatch extends WeakReference<PendingSource> {
         if (waiters.isEmpty()) {
             awaitedSince = tracker.config.now();
         }
+        List<Waiter> before = waiters;
         waiters = source.waiters();
+        decoded &= waiters.equals(before);
         if (waiters.isEmpty()) {
             close(IncidentState.HANDLED);
         }
@@ -66,6 +74,9 @@ final class SourceWatch extends WeakReference<PendingSource> {
                 report(now, "pending for ");
             }
         }
+        if (now - watchedSince >= DECODE_AFTER) {
+            decode();
+        }
     }
 
     void collected(long now) {
@@ -78,6 +89,19 @@ final class SourceWatch extends WeakReference<PendingSource> {
 
     synchronized void abandon() {
         end(IncidentState.LOST);
+    }
+
+    private void decode() {
+        List<Waiter> waiting;
+        synchronized (this) {
+            if (decoded) {
+                return;
+            }
+            decoded = true;
+            waiting = waiters;
+        }
+        made.decode();
+        waiting.forEach(waiter -> waiter.hop().decode());
     }
 
     private synchronized boolean isAwaited() {

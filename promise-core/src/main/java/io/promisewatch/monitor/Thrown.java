@@ -20,6 +20,17 @@ record Thrown(@Nullable String message, Stack stack, List<Incident.Cause> causes
     /** Ends the walk of a {@code getCause} that invents a new cause each time. */
     private static final int MAX_CAUSES_WALKED = 20_000;
 
+    private static final ClassValue<Boolean> HAS_PLAIN_MESSAGE = new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+            try {
+                return type.getMethod("getMessage").getDeclaringClass() == Throwable.class;
+            } catch (NoSuchMethodException | LinkageError e) {
+                return false;
+            }
+        }
+    };
+
     static Thrown of(Throwable reason, FrameFilter filter, @Nullable MessageSanitizer sanitizer) {
         List<Throwable> kept = new ArrayList<>();
         Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -42,6 +53,12 @@ record Thrown(@Nullable String message, Stack stack, List<Incident.Cause> causes
                 filter.stack(stackOf(reason)),
                 List.copyOf(causes),
                 seen.size() - 1 - kept.size());
+    }
+
+    /** Whether its message is too long to keep many of. It runs none of the user's code, so any thread may ask. */
+    static boolean isHuge(Throwable reason) {
+        String message = HAS_PLAIN_MESSAGE.get(reason.getClass()) ? reason.getMessage() : null;
+        return message != null && message.length() > MAX_SANITIZED;
     }
 
     static String typeOf(Throwable reason) {

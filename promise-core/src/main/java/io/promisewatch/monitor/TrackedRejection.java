@@ -36,8 +36,9 @@ final class TrackedRejection extends Rejection implements Nursery.Entry {
     @Override
     public void promote(boolean hurried) {
         Object from = place;
-        if (from instanceof Nursery.Chunk) {
+        if (from instanceof Nursery.Chunk chunk) {
             moveTo(tracker.seat(failure, hurried), from);
+            chunk.clear(slot);
             // It may have changed after its seat was chosen, unseen by the thread that changed it.
             changed();
         }

@@ -1,5 +1,7 @@
 package io.promisewatch.monitor.capture;
 
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -9,9 +11,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class Capture {
     static final long NOT_YET = Long.MIN_VALUE;
+    private static final AtomicLong TAKEN = new AtomicLong();
 
-    private final Throwable stack = new Throwable();
+    /** A throwable, which keeps the classes of its frames alive, or its decoded frames. */
+    private Object stack = new Throwable();
+
     private final LongSupplier ticker;
+
+    /** Orders the steps that a coarse or virtual clock gives the same time. */
+    final long number = TAKEN.incrementAndGet();
 
     final String operation;
     final long attachedAt;
@@ -32,7 +40,14 @@ final class Capture {
     }
 
     StackTraceElement[] stack() {
-        return stack.getStackTrace();
+        Object current = stack;
+        return current instanceof Throwable compact ? compact.getStackTrace() : (StackTraceElement[]) current;
+    }
+
+    void decode() {
+        StackTraceElement[] frames = stack();
+        VarHandle.releaseFence();
+        stack = frames;
     }
 
     // Several promises may share one hop, as the items of a map do: the first start and the last outcome count.

@@ -71,6 +71,16 @@ public sealed class Hop permits Path, Link {
         }
     }
 
+    /** Turns the chain's stacks into text, so that whoever keeps it for long keeps no class loader alive. */
+    public final void decode() {
+        for (Hop hop = this; hop != null; hop = hop.parent) {
+            if (hop.capture != null) {
+                hop.capture.decode();
+                hop.inputs().forEach(Capture::decode);
+            }
+        }
+    }
+
     List<Capture> inputs() {
         return List.of();
     }

@@ -3,7 +3,6 @@ package io.promisewatch.monitor.capture;
 import io.promisewatch.monitor.trace.StepTiming;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,9 +28,7 @@ public final class Waterfall {
         }
         List<Capture> steps =
                 new ArrayList<>(isInput.keySet().stream().limit(MAX_STEPS).toList());
-        // Oldest first, for steps that a coarse or virtual clock gave the same time.
-        Collections.reverse(steps);
-        steps.sort(Comparator.comparingLong(step -> step.attachedAt));
+        steps.sort(Comparator.<Capture>comparingLong(step -> step.attachedAt).thenComparingLong(step -> step.number));
 
         List<StepTiming> timings = new ArrayList<>();
         for (Capture step : steps) {
