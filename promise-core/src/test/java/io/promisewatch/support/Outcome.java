@@ -9,7 +9,7 @@ import io.promisewatch.Snapshot;
 public final class Outcome {
     private Outcome() {}
 
-    public static <T> T valueOf(Promise<T> promise) {
+    public static <T> T valueIn(Promise<T> promise) {
         assertThat(promise.inspect()).isInstanceOf(Snapshot.Fulfilled.class);
         return ((Snapshot.Fulfilled<T>) promise.inspect()).value();
     }

@@ -25,6 +25,7 @@ public final class Rig implements AutoCloseable {
     public final RecordedLog log = new RecordedLog();
     public final Monitor monitor;
     public final Engine engine;
+    private final Queue<Object> kept = new ConcurrentLinkedQueue<>();
     private final Queue<Incident> reported = new ConcurrentLinkedQueue<>();
 
     /** On the direct scheduler, so that all has happened when a call returns. */
@@ -54,6 +55,12 @@ public final class Rig implements AutoCloseable {
         engineSettings.accept(engineBuilder);
         engine = engineBuilder.build();
         engine.install();
+    }
+
+    /** Keeps the object reachable for as long as the rig is, so that it is not lost halfway through a test. */
+    public <T> T keep(T object) {
+        kept.add(object);
+        return object;
     }
 
     /** Lets time pass, and returns all incidents so far as they were when reported. */

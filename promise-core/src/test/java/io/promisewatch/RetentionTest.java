@@ -1,0 +1,75 @@
+package io.promisewatch;
+
+import static io.promisewatch.support.Eventually.assertCollected;
+import static io.promisewatch.support.Outcome.raise;
+import static java.time.Duration.ofMillis;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.promisewatch.support.Rig;
+import java.io.IOException;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+class RetentionTest {
+    @AutoClose
+    final Rig rig = new Rig();
+
+    final Deferred<Object> source = Promise.defer();
+    final List<Object> kept = new ArrayList<>();
+
+    private WeakReference<Object> captureIn(Function<Object, Promise<?>> attach) {
+        Object captured = new Object();
+        kept.add(attach.apply(captured));
+        return new WeakReference<>(captured);
+    }
+
+    @Test
+    void aSettledPromiseDropsItsHandlers() {
+        WeakReference<Object> ran = captureIn(object -> source.promise().then(object::equals));
+        WeakReference<Object> passedBy = captureIn(object -> source.promise().otherwise(object::equals));
+        WeakReference<Object> mapper = captureIn(object -> Promises.map(List.of(source.promise()), object::equals));
+        source.resolve(1);
+        List.of(ran, passedBy, mapper).forEach(reference -> assertCollected(reference));
+    }
+
+    @Test
+    void aPromiseKeepsNoValueFromFurtherUp() {
+        assertCollected(captureIn(object -> Promise.resolve(object).then(value -> 1)));
+        assertCollected(
+                captureIn(object -> Promises.all(List.of(Promise.resolve(object), Promise.reject(new IOException())))));
+    }
+
+    @Test
+    void aRaceUnhooksFromALoserThatNeverSettles() {
+        assertCollected(captureIn(object -> Promises.race(List.of(source.promise(), Promise.resolve(object)))
+                .thenReturn(1)));
+        for (int i = 0; i < 10_000; i++) {
+            source.promise().timeout(ofMillis(1)).orElse(1);
+            rig.clock.advance(ofMillis(1));
+        }
+        assertThat(Stream.iterate(source.source.lastWaiter(), Objects::nonNull, waiter -> waiter.next)
+                        .count())
+                .isLessThan(100);
+    }
+
+    @Test
+    void theMonitorKeepsNeitherValueNorExceptionOfAnOpenIncident() {
+        WeakReference<Object> value = captureIn(object -> {
+            Promise.resolve(object).then(same -> raise(new IOException(same.toString())));
+            return null;
+        });
+        IOException failure = new IOException();
+        WeakReference<Object> exception = new WeakReference<>(failure);
+        Promise.reject(failure);
+        failure = null;
+        assertThat(rig.afterGrace()).hasSize(2);
+        assertCollected(value);
+        assertCollected(exception);
+    }
+}

@@ -1,0 +1,55 @@
+package io.promisewatch.monitor;
+
+import static io.promisewatch.support.Outcome.raise;
+import static java.time.Duration.ofHours;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.promisewatch.Promise;
+import io.promisewatch.support.Fork;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** A plain main with no set-up. */
+class ExitTest {
+    static final class Main {
+        static Promise<String> held;
+
+        public static void main(String[] args) throws Exception {
+            System.getLogger("application").log(System.Logger.Level.INFO, "started");
+            Promise.resolve(1).delay(ofHours(1));
+            held = Promise.resolve("card").then(card -> raise(new IllegalStateException("card declined")));
+            switch (args[0]) {
+                case "exits" -> System.exit(3);
+                case "throws" -> throw new UnsupportedOperationException();
+                case "handles" -> held.orElse("");
+                default -> {}
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"returns, 0", "exits, 3", "throws, 1"})
+    void aRejectionWhoseJvmEndsInsideTheGracePeriodIsLoggedOnceWithItsTrace(String how, int exitCode) throws Exception {
+        Fork fork = Fork.run(Main.class, "-Dpromisewatch.monitor.grace=1h", how);
+        assertThat(fork.exitCode()).isEqualTo(exitCode);
+        assertThat(fork.output())
+                .containsOnlyOnce("Potentially unhandled rejection [1] java.lang.IllegalStateException: card declined")
+                .contains("from execution context:\n    at io.promisewatch.monitor.ExitTest$Main.main(")
+                .containsOnlyOnce("Lost rejection [1]");
+    }
+
+    @Test
+    void aHandlerThatWasAttachedJustBeforeTheEndIsNoFalseAlarm() throws Exception {
+        assertThat(Fork.output(Main.class, "handles")).contains("started").doesNotContain("rejection");
+    }
+
+    @Test
+    void aBadSettingStopsTheProgramAndNamesTheCause() throws Exception {
+        Fork fork = Fork.run(Main.class, "-DPromiseWatch.Monitor.StuckAfter=soon", "returns");
+        assertThat(fork.exitCode()).isOne();
+        assertThat(fork.output())
+                .contains(
+                        "IllegalArgumentException: Invalid value 'soon' for promisewatch.monitor.stuck-after: must be a duration");
+    }
+}
