@@ -21,6 +21,10 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
 
+    <!-- The libraries set these two to false, and so come with sources and Javadoc. -->
+    <maven.source.skip>true</maven.source.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+
     <!-- No Boot BOM is imported here: each module that needs one chooses its own. -->
     <spring-boot.version>4.2.0</spring-boot.version>
     <spring-boot-oldest.version>3.5.16</spring-boot-oldest.version>
@@ -125,7 +129,7 @@
   </build>
 
   <profiles>
-    <!-- Linters and the nullness checker. On unless -Dquick is given. -->
+    <!-- Linters, the nullness checker, and the jars of sources and Javadoc. On unless -Dquick is given. -->
     <profile>
       <id>lint</id>
       <activation>
@@ -188,6 +192,35 @@
               <execution>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <!-- A contract is told in sentences, so tags that would only repeat a name are not demanded. -->
+              <doclint>all,-missing</doclint>
+              <failOnWarnings>true</failOnWarnings>
+              <quiet>true</quiet>
+              <detectOfflineLinks>false</detectOfflineLinks>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
                 </goals>
               </execution>
             </executions>

@@ -1,0 +1,9 @@
+/** Promises, and a monitor that reports the asynchronous failures nobody handled. */
+module io.promisewatch {
+    requires static org.jspecify;
+
+    exports io.promisewatch;
+    exports io.promisewatch.function;
+    exports io.promisewatch.monitor;
+    exports io.promisewatch.monitor.trace;
+}
