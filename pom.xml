@@ -14,6 +14,7 @@
   <modules>
     <module>promise-core</module>
     <module>monitor-dashboard/ui</module>
+    <module>promise-spring-boot-starter</module>
   </modules>
 
   <properties>

@@ -1,0 +1,72 @@
+package io.promisewatch.spring;
+
+import io.promisewatch.monitor.Counts;
+import io.promisewatch.monitor.IncidentKind;
+import io.promisewatch.monitor.Problem;
+import io.promisewatch.monitor.Timeline;
+import io.promisewatch.monitor.Totals;
+import java.util.List;
+import java.util.function.Function;
+
+/** The JSON form of problems and totals, as docs/endpoint.md fixes it. */
+final class ProblemJson {
+
+    private ProblemJson() {}
+
+    static Json problem(Problem problem) {
+        Json json = new Json()
+                .with("id", problem.id())
+                .with("kind", Json.name(problem.kind()))
+                .with("source", Json.name(problem.source()))
+                .with("exception", problem.exception())
+                .with("message", problem.message())
+                .withText("site", problem.site());
+        return counts(json, "count", problem.counts())
+                .withText("firstSeen", problem.firstSeen())
+                .withText("lastSeen", problem.lastSeen())
+                .withText("lastChanged", problem.lastChanged())
+                .with("firstIncident", problem.firstIncident())
+                .with("activity", problem.activity());
+    }
+
+    static Json totals(Totals totals) {
+        Json json = new Json()
+                .with("rejections", totals.rejections())
+                .with("pending", totals.pending())
+                .with("ignored", totals.ignored());
+        return counts(json, "incidents", totals.incidents())
+                .with("kinds", byKind(kind -> counts(new Json(), "count", totals.incidents(kind))))
+                .with("dropped", dropped(totals.dropped()));
+    }
+
+    static Json timeline(Timeline timeline) {
+        return new Json()
+                .withText("start", timeline.start())
+                .with("stepSeconds", timeline.step().toSeconds())
+                .with("counts", byKind(kind -> timeline.counts().getOrDefault(kind, List.of())));
+    }
+
+    private static Json dropped(Totals.Dropped dropped) {
+        return new Json()
+                .with("problems", dropped.problems())
+                .with("details", dropped.details())
+                .with("watches", dropped.watches())
+                .with("logLines", dropped.logLines())
+                .with("events", dropped.events());
+    }
+
+    private static Json counts(Json json, String sum, Counts counts) {
+        return json.with(sum, counts.count())
+                .with("open", counts.open())
+                .with("handled", counts.handled())
+                .with("lost", counts.lost());
+    }
+
+    private static Json byKind(Function<IncidentKind, Object> value) {
+        Json json = new Json();
+        for (IncidentKind kind : IncidentKind.values()) {
+            json.put(Json.name(kind), value.apply(kind));
+        }
+        return json;
+    }
+}

@@ -1,0 +1,45 @@
+package io.promisewatch.spring;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.convert.DurationStyle;
+import org.springframework.util.Assert;
+
+/**
+ * The settings that the starter adds to the core's.
+ *
+ * @param mdcKeys the keys of the logging context that an incident may show
+ * @param traceUrl the template of links to a tracing system
+ * @param healthWindow how long an alarm counts against health
+ */
+record StarterSettings(List<String> mdcKeys, @Nullable String traceUrl, Duration healthWindow) {
+    private static final Pattern TRACE_URL = Pattern.compile("(?i:https?)://\\S*\\{traceId}\\S*");
+
+    static StarterSettings read(BootSettings settings) {
+        return new StarterSettings(
+                settings.list("promisewatch.monitor.mdc-keys"),
+                settings.parse(
+                                "promisewatch.trace-url",
+                                "an http or https URL that contains {traceId}",
+                                StarterSettings::traceUrl)
+                        .orElse(null),
+                settings.parse(
+                                "promisewatch.health.window",
+                                "a duration above zero, such as 200ms, 30s or PT1S",
+                                StarterSettings::positive)
+                        .orElse(Duration.ofMinutes(5)));
+    }
+
+    private static String traceUrl(String text) {
+        Assert.isTrue(TRACE_URL.matcher(text).matches(), text);
+        return text;
+    }
+
+    private static Duration positive(String text) {
+        Duration duration = DurationStyle.detectAndParse(text);
+        Assert.isTrue(duration.compareTo(Duration.ZERO) > 0, text);
+        return duration;
+    }
+}
