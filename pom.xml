@@ -15,6 +15,7 @@
     <module>promise-core</module>
     <module>monitor-dashboard/ui</module>
     <module>promise-spring-boot-starter</module>
+    <module>demo</module>
   </modules>
 
   <properties>

@@ -1,0 +1,3 @@
+package shop;
+
+record Order(long id, String item, int cents, String card, String email) {}
