@@ -215,6 +215,20 @@ class TraceTest {
         assertThat(rig.log.records().get(0)).contains("from execution context (501 times):");
     }
 
+    @Test
+    void aHelperThatDifferentCallersUseIsNoLoop() {
+        Promise<String> first = send(Promise.resolve("card")); // first caller
+        Promise<String> second = send(first); // second caller
+        pay(send(second)); // third caller
+        assertThat(rig.onlyIncident().trace().subList(2, 5))
+                .extracting(segment -> Lines.at(segment.frames().get(1)))
+                .containsExactly("third caller", "second caller", "first caller");
+    }
+
+    private static Promise<String> send(Promise<String> request) {
+        return request.then(text -> text);
+    }
+
     private static Promise<String> loop(int left) {
         return Promise.resolve(left).flatMap(n -> n == 0 ? Promise.resolve(charge("card")) : loop(n - 1)); // turn
     }

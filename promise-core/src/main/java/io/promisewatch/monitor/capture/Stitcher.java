@@ -4,7 +4,7 @@ import io.promisewatch.monitor.capture.FrameFilter.Stack;
 import io.promisewatch.monitor.trace.Frame;
 import io.promisewatch.monitor.trace.Segment;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Stitcher {
     private static final int NEWEST_SEGMENTS = 20;
     private static final int OLDEST_SEGMENTS = 4;
+    private static final int TURNS_OF_A_LOOP = 3;
 
     private final FrameFilter filter;
 
@@ -22,7 +23,10 @@ public final class Stitcher {
     /** A line that every trace mode but {@code off} knows, with a name for it that outlives edits which move it. */
     public record Anchor(Frame frame, String key) {}
 
-    private record Place(Site site, @Nullable Frame frame) {}
+    /** With whole stacks, a helper that different callers use is as many places. */
+    private record Place(Site site, List<Frame> frames) {}
+
+    private record Visit(Place place, Segment segment) {}
 
     public Stitcher(FrameFilter filter) {
         this.filter = filter;
@@ -39,7 +43,7 @@ public final class Stitcher {
 
     /** Returns the chain that ends in the hop, a loop's turns folded into one. */
     public Steps steps(Hop last) {
-        Map<Place, Segment> places = new LinkedHashMap<>();
+        List<Visit> visits = new ArrayList<>();
         long omitted = 0;
         for (Hop hop = last; hop.parent != null; hop = hop.parent) {
             if (hop.site == Site.OMITTED) {
@@ -48,12 +52,10 @@ public final class Stitcher {
             }
             Segment segment = segment(hop, Segment.Role.STEP);
             if (segment != null) {
-                Frame first =
-                        segment.frames().isEmpty() ? null : segment.frames().get(0);
-                places.merge(new Place(hop.site, first), segment, Stitcher::folded);
+                visits.add(new Visit(new Place(hop.site, applicationFrames(segment)), segment));
             }
         }
-        List<Segment> segments = new ArrayList<>(places.values());
+        List<Segment> segments = foldLoops(visits);
         if (segments.size() > NEWEST_SEGMENTS + OLDEST_SEGMENTS) {
             List<Segment> middle = segments.subList(NEWEST_SEGMENTS, segments.size() - OLDEST_SEGMENTS);
             omitted += middle.stream().mapToLong(Segment::repeats).sum();
@@ -121,17 +123,37 @@ public final class Stitcher {
         return earliest;
     }
 
-    private static Segment folded(Segment later, Segment earlier) {
-        // The earlier turn of a loop is the one that shows who started it.
-        Segment shown = earlier.frames().size() > later.frames().size() ? earlier : later;
-        long repeats = later.repeats() + earlier.repeats();
-        return new Segment(
-                later.role(), later.operation(), later.name(), repeats, shown.frames(), shown.omittedFrames());
+    /** Each place that the chain comes back to again and again stands once, where it was visited last. */
+    private static List<Segment> foldLoops(List<Visit> visits) {
+        Map<Place, Long> turns = new HashMap<>();
+        visits.forEach(visit -> turns.merge(visit.place, visit.segment.repeats(), Long::sum));
+        List<Segment> segments = new ArrayList<>();
+        for (Visit visit : visits) {
+            Segment segment = visit.segment;
+            long count = turns.getOrDefault(visit.place, 0L);
+            if (count >= TURNS_OF_A_LOOP) {
+                turns.remove(visit.place);
+                segments.add(new Segment(
+                        segment.role(),
+                        segment.operation(),
+                        segment.name(),
+                        count,
+                        segment.frames(),
+                        segment.omittedFrames()));
+            } else if (count > 0) {
+                segments.add(segment);
+            }
+        }
+        return segments;
+    }
+
+    private static List<Frame> applicationFrames(Segment segment) {
+        return segment.frames().stream().filter(Frame::application).toList();
     }
 
     private static Segment withoutSharedCallers(Segment segment, Segment next) {
-        List<Frame> own = segment.frames().stream().filter(Frame::application).toList();
-        List<Frame> others = next.frames().stream().filter(Frame::application).toList();
+        List<Frame> own = applicationFrames(segment);
+        List<Frame> others = applicationFrames(next);
         int kept = own.size();
         for (int i = others.size() - 1; kept > 1 && i >= 0 && own.get(kept - 1).equals(others.get(i)); i--) {
             kept--;
