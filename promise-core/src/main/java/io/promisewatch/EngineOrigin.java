@@ -1,0 +1,182 @@
+package io.promisewatch;
+
+import io.promisewatch.function.ThrowingFunction;
+import io.promisewatch.internal.Origin;
+import io.promisewatch.internal.Origins;
+import io.promisewatch.monitor.capture.Hop;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** Lends the engine's parts to the flow and interop packages. */
+record EngineOrigin(String operation, Scope scope, Hop hop, ContextPropagator.@Nullable Captured context)
+        implements Origin {
+
+    /** {@link Origins} finds it by its name. */
+    static final class Factory implements Origins {
+        @Override
+        public Origin of(String operation, Object handler) {
+            Node<?> from = Engine.origin();
+            Scope scope = from.scope.unbound;
+            return new EngineOrigin(operation, scope, scope.tracer.next(from.hop, operation, handler), scope.capture());
+        }
+
+        @Override
+        public Origin walked(String operation, @Nullable CompletionStage<?> parent) {
+            Node<?> from = parent == null ? Engine.origin() : (Node<?>) parent;
+            Scope scope = parent == null ? from.scope.unbound : from.scope;
+            return new EngineOrigin(operation, scope, scope.tracer.nextWalked(from.hop, operation), scope.capture());
+        }
+    }
+
+    @Override
+    public <R extends @Nullable Object> CompletionStage<R> start(Task<R> task) {
+        return flatMap(settled(), unused -> task.call());
+    }
+
+    @Override
+    @SuppressWarnings("try")
+    public <R extends @Nullable Object> CompletionStage<R> attempt(Task<R> task) {
+        Node<R> node = new Node<>(scope, hop);
+        hop.started();
+        Object result;
+        try (Engine.Registration bound = Slot.get().bind(node)) {
+            result = node.adoptable(task.call(), context);
+        } catch (Throwable thrown) {
+            result = node.failure(thrown, true, context);
+        }
+        node.resolveWith(result, null);
+        return node;
+    }
+
+    @Override
+    public <R extends @Nullable Object> CompletionStage<R> async(boolean watched, Task<R> task) {
+        Source<R> source = Offload.run(scope.engine.asyncExecutor, scope, hop, context, () -> node(task.call()));
+        return watched ? source : source.longLived();
+    }
+
+    @Override
+    public <T extends @Nullable Object, R extends @Nullable Object> CompletionStage<R> flatMap(
+            CompletionStage<? extends T> stage,
+            ThrowingFunction<? super T, ? extends CompletionStage<? extends R>> handler) {
+        Step<R> step = Step.of(
+                scope,
+                hop,
+                context,
+                Step.VALUES,
+                (self, input) -> self.adoptable(handler.apply(Outcomes.<T>value(input))));
+        node(stage).attach(step);
+        return step;
+    }
+
+    @Override
+    public <T extends @Nullable Object> CompletionStage<T> always(CompletionStage<? extends T> stage, Runnable action) {
+        Step<T> step = Step.of(scope, hop, null, Step.OUTCOMES | Step.TERMINAL, (self, input) -> {
+            action.run();
+            return self.passOn(input);
+        });
+        node(stage).attach(step);
+        return step;
+    }
+
+    @Override
+    public <T extends @Nullable Object> CompletionStage<T> race(
+            CompletionStage<? extends T> first, CompletionStage<? extends T> second) {
+        return Race.of(new Inputs(operation, scope, hop, new Node<?>[] {node(first), node(second)}));
+    }
+
+    @Override
+    public <T extends @Nullable Object> CompletionStage<T> reject(Throwable reason) {
+        hop.settled();
+        return new Node<>(scope, hop, scope.failure(reason, hop, false, context));
+    }
+
+    @Override
+    public void discard(Throwable reason) {
+        scope.failure(reason, hop, true, context).record.discarded(operation);
+    }
+
+    @Override
+    public Gate gate() {
+        return new Latch(this);
+    }
+
+    @Override
+    public Gate timer(long nanos) {
+        Latch latch = new Latch(this);
+        latch.timer = scope.engine.schedule(nanos, latch);
+        if (latch.timer == null) {
+            latch.abort();
+        }
+        return latch;
+    }
+
+    @Override
+    public void progress(CompletionStage<?> stage, Object update) {
+        Progress.send((Node<?>) stage, update);
+    }
+
+    private Node<?> settled() {
+        return new Node<>(scope, hop, Outcomes.NULL);
+    }
+
+    /** Brings a stage over to this engine, whose scheduler then runs what is attached to it. */
+    private Node<?> node(@Nullable CompletionStage<?> stage) {
+        Node<?> node = stage instanceof Node<?> own ? own : settled().adoptable(stage, context);
+        return node.scope.engine == scope.engine ? node : Relay.attach(node, scope);
+    }
+
+    private static final class Latch extends Node<@Nullable Void> implements Gate, Alarm {
+        private final AtomicBoolean claimed = new AtomicBoolean();
+        private final ContextPropagator.@Nullable Captured context;
+        private volatile EngineClock.@Nullable Timer timer;
+
+        Latch(EngineOrigin origin) {
+            super(origin.scope, origin.hop);
+            this.context = origin.context;
+        }
+
+        @Override
+        public CompletionStage<@Nullable Void> stage() {
+            return this;
+        }
+
+        @Override
+        public void open() {
+            if (!claimed.getAndSet(true)) {
+                finish(Outcomes.NULL);
+            }
+        }
+
+        @Override
+        public void fail(Throwable reason) {
+            if (!claimed.getAndSet(true)) {
+                EngineClock.Timer waiting = timer;
+                if (waiting != null) {
+                    waiting.cancel();
+                }
+                finish(failure(reason, false, context));
+            }
+        }
+
+        /** Joins the running turn: in a queue of gates, each opened behind the one before, nothing then recurses. */
+        private void finish(Object outcome) {
+            settle(outcome, scope.dispatcher.turnOn(Slot.get()), 0);
+        }
+
+        @Override
+        public void run() {
+            open();
+        }
+
+        @Override
+        public Engine engine() {
+            return scope.engine;
+        }
+
+        @Override
+        public void abort() {
+            fail(Reasons.engineClosed());
+        }
+    }
+}

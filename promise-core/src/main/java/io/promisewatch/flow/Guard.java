@@ -1,0 +1,180 @@
+package io.promisewatch.flow;
+
+import static java.util.Objects.requireNonNull;
+
+import io.promisewatch.Promise;
+import io.promisewatch.internal.Origin;
+import io.promisewatch.internal.Origin.Gate;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets only so many tasks be in flight. The others wait, first come first served, and hold no thread. One guard may
+ * cover any number of functions and threads.
+ *
+ * <p>A task holds its slot until it has thrown or its stage has settled, and gives it up before the caller's promise
+ * settles. Waiting for a slot is never stuck; a task that keeps one for too long is. A guard is not re-entrant: a task
+ * that waits for another task of the same guard may wait for ever.
+ */
+public final class Guard {
+    private static final int DEFAULT_MAX_WAITING = 100_000;
+
+    private final int limit;
+    private final int maxWaiting;
+    private final Object lock = new Object();
+
+    // Guarded by the lock. Nobody waits while a slot is free.
+    private final Set<Gate> waiting = new LinkedHashSet<>();
+    private int running;
+
+    private Guard(int limit, int maxWaiting) {
+        this.limit = limit;
+        this.maxWaiting = maxWaiting;
+    }
+
+    /** Returns a guard with this many slots, one or more, for which up to 100,000 tasks may wait. */
+    public static Guard of(int limit) {
+        return of(limit, DEFAULT_MAX_WAITING);
+    }
+
+    /**
+     * Returns a guard with this many slots, one or more. A call that finds {@code maxWaiting} tasks waiting is rejected
+     * with a {@link RejectedExecutionException}.
+     */
+    public static Guard of(int limit, int maxWaiting) {
+        if (limit < 1) {
+            throw new IllegalArgumentException("limit is less than 1: " + limit);
+        }
+        if (maxWaiting < 0) {
+            throw new IllegalArgumentException("maxWaiting is negative: " + maxWaiting);
+        }
+        return new Guard(limit, maxWaiting);
+    }
+
+    /** Runs the task, as a handler, when it has a slot. Returns a promise for what it returns or throws. */
+    public <T extends @Nullable Object> Promise<T> call(Callable<? extends T> task) {
+        return call(CancellationToken.never(), task);
+    }
+
+    /** Like {@link #call(Callable)}, but a task that has not begun leaves the queue when the token is cancelled. */
+    public <T extends @Nullable Object> Promise<T> call(CancellationToken token, Callable<? extends T> task) {
+        Callable<CompletionStage<T>> staged = Stages.ofTask(task);
+        return submit(Origin.of("call", task), token, staged);
+    }
+
+    /** Like {@link #call(Callable)}, for a task that returns a stage. */
+    public <T extends @Nullable Object> Promise<T> flatCall(Callable<? extends CompletionStage<? extends T>> task) {
+        return flatCall(CancellationToken.never(), task);
+    }
+
+    /** Like {@link #call(CancellationToken, Callable)}, for a task that returns a stage. */
+    public <T extends @Nullable Object> Promise<T> flatCall(
+            CancellationToken token, Callable<? extends CompletionStage<? extends T>> task) {
+        return submit(Origin.of("flatCall", requireNonNull(task, "task is null")), token, task);
+    }
+
+    /** Returns how many tasks hold a slot. */
+    public int running() {
+        synchronized (lock) {
+            return running;
+        }
+    }
+
+    /** Returns how many tasks wait for one. */
+    public int waiting() {
+        synchronized (lock) {
+            return waiting.size();
+        }
+    }
+
+    private <T extends @Nullable Object> Promise<T> submit(
+            Origin origin, CancellationToken token, Callable<? extends CompletionStage<? extends T>> task) {
+        if (requireNonNull(token, "token is null").isCancelled()) {
+            return Promise.when(origin.reject(CancellationToken.cancellation()));
+        }
+        return new Ticket(origin, token).run(task);
+    }
+
+    /** Passes a slot to the task that has waited longest. */
+    private void release() {
+        Gate next;
+        synchronized (lock) {
+            if (waiting.isEmpty()) {
+                running--;
+                return;
+            }
+            next = waiting.iterator().next();
+            waiting.remove(next);
+        }
+        next.open();
+    }
+
+    /** One call's way through the guard. */
+    private final class Ticket {
+        private final Origin origin;
+        private final CancellationToken token;
+        private final Gate gate;
+
+        // Written before the gate settles, and read after.
+        private boolean turnedAway;
+
+        Ticket(Origin origin, CancellationToken token) {
+            this.origin = origin;
+            this.token = token;
+            this.gate = origin.gate();
+        }
+
+        <T extends @Nullable Object> Promise<T> run(Callable<? extends CompletionStage<? extends T>> task) {
+            // Attached before the gate is in the queue, so that tasks begin in the order in which their gates open.
+            CompletionStage<T> ran = origin.flatMap(gate.stage(), unused -> {
+                token.throwIfCancelled();
+                return task.call();
+            });
+            enter();
+            CancellationToken.Registration listening = token.listen(this::leave);
+            return Promise.when(origin.always(ran, () -> {
+                listening.close();
+                if (!turnedAway) {
+                    release();
+                }
+            }));
+        }
+
+        private void enter() {
+            boolean admitted;
+            synchronized (lock) {
+                admitted = running < limit;
+                if (admitted) {
+                    running++;
+                } else if (waiting.size() < maxWaiting) {
+                    waiting.add(gate);
+                    return;
+                }
+            }
+            if (admitted) {
+                gate.open();
+            } else {
+                turnAway(new RejectedExecutionException(
+                        "the guard is full: " + limit + " running and " + maxWaiting + " waiting"));
+            }
+        }
+
+        private void leave() {
+            synchronized (lock) {
+                if (!waiting.remove(gate)) {
+                    return;
+                }
+            }
+            turnAway(CancellationToken.cancellation());
+        }
+
+        private void turnAway(Throwable reason) {
+            turnedAway = true;
+            gate.fail(reason);
+        }
+    }
+}
