@@ -3,6 +3,7 @@ module io.promisewatch {
     requires static org.jspecify;
 
     exports io.promisewatch;
+    exports io.promisewatch.flow;
     exports io.promisewatch.function;
     exports io.promisewatch.monitor;
     exports io.promisewatch.monitor.trace;
