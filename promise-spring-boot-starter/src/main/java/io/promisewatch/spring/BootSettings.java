@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
+import org.springframework.util.StringUtils;
 
 /** Reads settings as text, so that the core parses them and they mean what they mean in plain Java. */
 final class BootSettings {
@@ -20,22 +21,27 @@ final class BootSettings {
     /** Returns a setting's text, or null if it is absent or blank. The entries of a list are joined by commas. */
     @Nullable
     String text(String name) {
-        String text = String.join(",", list(name));
+        String plain = binder.bind(name, String.class).orElse(null);
+        List<String> entries = list(name);
+        // Where one source has a text and another a list, binding the list says which of them counts.
+        String text = plain != null && split(plain).equals(entries) ? plain : String.join(",", entries);
         return text.isBlank() ? null : text;
     }
 
     List<String> list(String name) {
-        return binder.bind(name, Bindable.listOf(String.class)).orElseGet(List::of).stream()
-                .map(String::strip)
-                .filter(entry -> !entry.isEmpty())
-                .toList();
+        return split(String.join(
+                ",", binder.bind(name, Bindable.listOf(String.class)).orElseGet(List::of)));
+    }
+
+    private static List<String> split(String text) {
+        return List.of(StringUtils.tokenizeToStringArray(text, ","));
     }
 
     /** The parser throws {@link IllegalArgumentException} for a text that is not what {@code allowed} says. */
     <T> Optional<T> parse(String name, String allowed, Function<String, T> parser) {
         String text = text(name);
         try {
-            return Optional.ofNullable(text).map(parser);
+            return Optional.ofNullable(text).map(String::strip).map(parser);
         } catch (IllegalArgumentException e) {
             throw new InvalidSettingException("Invalid value '" + text + "' for " + name + ": must be " + allowed);
         }

@@ -1,0 +1,10 @@
+package io.promisewatch.spring;
+
+import org.springframework.boot.WebApplicationType;
+
+class MvcTest extends WebContract {
+
+    MvcTest() {
+        super(WebApplicationType.SERVLET);
+    }
+}
