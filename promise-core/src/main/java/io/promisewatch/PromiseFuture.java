@@ -1,5 +1,7 @@
 package io.promisewatch;
 
+import io.promisewatch.monitor.capture.Hop;
+import io.promisewatch.monitor.spi.FutureAgent;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -8,10 +10,15 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code toCompletableFuture} returns. A handler that joins it steps aside as for {@code await}, or it would hang. */
-final class PromiseFuture<T extends @Nullable Object> extends CompletableFuture<T> {
+final class PromiseFuture<T extends @Nullable Object> extends CompletableFuture<T> implements FutureAgent.FromPromise {
+    private final @Nullable Hop hop;
+
+    private PromiseFuture(@Nullable Hop hop) {
+        this.hop = hop;
+    }
 
     static <T extends @Nullable Object> CompletableFuture<T> of(Node<T> node) {
-        PromiseFuture<T> future = new PromiseFuture<>();
+        PromiseFuture<T> future = new PromiseFuture<>(node.hop);
         Object outcome = node.outcome();
         if (outcome != null) {
             future.take(outcome);
@@ -38,8 +45,13 @@ final class PromiseFuture<T extends @Nullable Object> extends CompletableFuture<
     }
 
     @Override
+    public @Nullable Hop promiseHop() {
+        return hop;
+    }
+
+    @Override
     public <U extends @Nullable Object> CompletableFuture<U> newIncompleteFuture() {
-        return new PromiseFuture<>();
+        return new PromiseFuture<>(null);
     }
 
     @Override

@@ -1,0 +1,38 @@
+package io.promisewatch.monitor.spi;
+
+import io.promisewatch.monitor.capture.Hop;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/** What promises and the agent tell each other where a chain crosses between the two. This base class knows nothing. */
+public class FutureAgent {
+    /** The agent's only strong reference to its side, which therefore goes when these classes go. */
+    private static volatile FutureAgent current = new FutureAgent();
+
+    /** A future that continues a promise's chain. */
+    public interface FromPromise {
+        /** Returns the promise's hop, or null for a future that was only derived from such a one. */
+        @Nullable
+        Hop promiseHop();
+    }
+
+    protected FutureAgent() {}
+
+    public static FutureAgent current() {
+        return current;
+    }
+
+    public static void attach(FutureAgent agent) {
+        current = agent;
+    }
+
+    /** Returns the last step of the future's chain, if the agent watches it. */
+    public @Nullable Hop hopOf(CompletionStage<?> stage) {
+        return null;
+    }
+
+    /** A promise answers for the future from now on, if it fails or hangs. Returns whether the agent watched it. */
+    public boolean handOver(CompletionStage<?> stage) {
+        return false;
+    }
+}
