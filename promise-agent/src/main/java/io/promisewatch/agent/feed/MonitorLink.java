@@ -1,0 +1,51 @@
+package io.promisewatch.agent.feed;
+
+import io.promisewatch.agent.hook.Feed;
+import io.promisewatch.agent.hook.FutureHooks;
+import io.promisewatch.monitor.capture.Hop;
+import io.promisewatch.monitor.capture.Site;
+import io.promisewatch.monitor.spi.FutureAgent;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Connects the agent to one copy of the monitor's classes, and is kept alive by that copy alone. As a function, a type
+ * that every class loader shares, it gives the feed for a call site.
+ */
+public final class MonitorLink extends FutureAgent implements BiFunction<StackTraceElement, String, Feed> {
+    private static final int MAX_FEEDS = 100_000;
+
+    /** Keeps the feeds alive. A site whose feed has gone asks for another. */
+    private final Map<String, Feed> feeds = new ConcurrentHashMap<>();
+
+    /** Attaches itself to the copy. */
+    public MonitorLink() {
+        FutureAgent.attach(this);
+    }
+
+    /** Takes the site's frame, and its operation and ordinal as in {@code thenApply#2}. */
+    @Override
+    public Feed apply(StackTraceElement frame, String call) {
+        if (feeds.size() >= MAX_FEEDS) {
+            feeds.clear();
+        }
+        int mark = call.lastIndexOf('#');
+        Site site = Site.at(call.substring(0, mark), frame, Integer.parseInt(call.substring(mark + 1)));
+        Feed fresh = new SiteFeed(site);
+        Feed known = feeds.putIfAbsent(frame + call, fresh);
+        return known != null ? known : fresh;
+    }
+
+    @Override
+    public @Nullable Hop hopOf(CompletionStage<?> stage) {
+        return FutureHooks.hopOf(stage) instanceof Hop hop ? hop : null;
+    }
+
+    @Override
+    public boolean handOver(CompletionStage<?> stage) {
+        return FutureHooks.handOver(stage);
+    }
+}

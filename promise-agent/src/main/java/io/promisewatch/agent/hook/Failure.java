@@ -1,0 +1,95 @@
+package io.promisewatch.agent.hook;
+
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One failure, shared by the futures that only pass it on. The monitor has a report of it for as long as one of them is
+ * a loose end, and no handler of the application's has seen it.
+ */
+final class Failure {
+    /** What one failed future adds to the failure. */
+    enum End {
+        /** Something has taken the failure on. */
+        TIED,
+        /** It is the input of a combinator that still waits for the others. */
+        HELD,
+        /** The application has it, and nothing observes it. */
+        LOOSE
+    }
+
+    /** Identifies it to those who must not keep it alive. */
+    final Object id = new Object();
+
+    private final Throwable thrown;
+
+    // Guarded by this.
+    private @Nullable Site originSite;
+    private @Nullable Object originHop;
+    private int loose;
+    private int held;
+    private boolean handled;
+    private boolean seenByLibrary;
+    private @Nullable String discardedBy;
+    private Feed.@Nullable Report report;
+
+    private Failure(Throwable thrown) {
+        this.thrown = thrown;
+    }
+
+    /** Returns the record of a future's result, or null if that is no failure. */
+    static @Nullable Failure of(@Nullable Object result) {
+        Throwable thrown = Internals.exception(result);
+        return result == null || thrown == null ? null : Internals.failure(result, new Failure(thrown));
+    }
+
+    /** Lists a failure that came too late to be any future's result. */
+    static void discard(Throwable thrown, Site site, Object hop, String operation) {
+        Failure failure = new Failure(thrown);
+        failure.discardedBy(operation);
+        failure.move(site, hop, End.TIED, End.LOOSE);
+    }
+
+    synchronized void handled() {
+        handled = true;
+    }
+
+    synchronized void seenByLibrary() {
+        seenByLibrary = true;
+    }
+
+    synchronized void discardedBy(String operation) {
+        if (discardedBy == null) {
+            discardedBy = operation;
+        }
+    }
+
+    /** Counts one future's change, and tells the monitor of all that is new. The first future is the origin. */
+    synchronized void move(Site site, Object hop, End from, End to) {
+        if (originSite == null) {
+            originSite = site;
+            originHop = hop;
+        }
+        loose += (to == End.LOOSE ? 1 : 0) - (from == End.LOOSE ? 1 : 0);
+        held += (to == End.HELD ? 1 : 0) - (from == End.HELD ? 1 : 0);
+        // A library's callback silences no alarm, but what it saw was not discarded.
+        boolean over = handled || loose + held == 0 || (seenByLibrary && discardedBy != null);
+        if (over && report != null) {
+            report.handled();
+            report = null;
+        } else if (!over) {
+            report = report != null ? report : open();
+            if (report != null) {
+                report.update(to == End.TIED ? null : hop, held > 0, discardedBy);
+            }
+        }
+    }
+
+    private Feed.@Nullable Report open() {
+        Throwable cause = thrown instanceof CompletionException ? thrown.getCause() : null;
+        Throwable reason = cause != null ? cause : thrown;
+        Feed feed = originSite == null || reason instanceof CancellationException ? null : originSite.feed();
+        return feed == null || originHop == null ? null : feed.failed(reason, originHop);
+    }
+}

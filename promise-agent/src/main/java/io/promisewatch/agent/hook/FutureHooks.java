@@ -1,0 +1,142 @@
+package io.promisewatch.agent.hook;
+
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** What the rewritten {@code CompletableFuture} calls, whoever uses it. No method here throws. */
+public final class FutureHooks {
+    private FutureHooks() {}
+
+    /** After an attempt to set the result; {@code attempt} is that result, or what the future's own task threw. */
+    public static void completed(boolean won, CompletableFuture<?> future, @Nullable Object attempt) {
+        try {
+            Tag tag = Tag.handed(future);
+            if (tag != null && won) {
+                tag.completed(Internals.result(future));
+            } else if (tag != null) {
+                Throwable thrown = attempt instanceof Throwable own ? own : Internals.exception(attempt);
+                if (thrown != null) {
+                    tag.late(thrown, thrown == attempt);
+                }
+            }
+        } catch (Throwable e) {
+            Trouble.inHook(e);
+        }
+    }
+
+    /** Before {@code complete}, {@code completeExceptionally} and {@code cancel}. */
+    public static void forcing(CompletableFuture<?> future, String method) {
+        try {
+            Tag tag = Tag.handed(future);
+            if (tag != null && Internals.result(future) == null) {
+                tag.forcing(method);
+            }
+        } catch (Throwable e) {
+            Trouble.inHook(e);
+        }
+    }
+
+    /** Before {@code orTimeout} and {@code completeOnTimeout}. */
+    public static void timing(CompletableFuture<?> future, String method) {
+        try {
+            Tag tag = Tag.handed(future);
+            if (tag != null) {
+                tag.fate().timeout = method;
+            }
+        } catch (Throwable e) {
+            Trouble.inHook(e);
+        }
+    }
+
+    /** After a result was copied for a dependent, which wraps a failure in a new object. */
+    public static void relayed(Object result, Object copy) {
+        try {
+            Failure failure = copy == result ? null : Failure.of(result);
+            if (failure != null) {
+                Internals.failure(copy, failure);
+            }
+        } catch (Throwable e) {
+            Trouble.inHook(e);
+        }
+    }
+
+    /** After a stage method; {@code callback} is the argument of {@code whenComplete}. */
+    public static void derived(Object stage, CompletableFuture<?> future, @Nullable Object callback) {
+        try {
+            Tag tag = Internals.tag(future);
+            if (tag != null
+                    && !Internals.isTimerCallback(callback)
+                    && tag.attached()
+                    && stage instanceof CompletableFuture<?> dependent) {
+                Internals.replaceTag(dependent, null, new Tag(null, tag.hop, false));
+            }
+        } catch (Throwable e) {
+            Trouble.inHook(e);
+        }
+    }
+
+    /** When the JDK makes a future the second input of a step, or the inner one of {@code thenCompose}. */
+    public static void taken(@Nullable CompletableFuture<?> future) {
+        try {
+            Tag tag = Tag.handed(future);
+            if (tag != null) {
+                tag.attached();
+            }
+        } catch (Throwable e) {
+            Trouble.inHook(e);
+        }
+    }
+
+    /** After {@code allOf} and {@code anyOf}. */
+    public static void takenAll(CompletableFuture<?>[] futures) {
+        for (CompletableFuture<?> future : futures) {
+            taken(future);
+        }
+    }
+
+    /** Before the result goes to a caller. A wait that timed out does not come this way. */
+    public static void read(CompletableFuture<?> future) {
+        try {
+            Tag tag = Internals.exception(Internals.result(future)) == null ? null : Tag.handed(future);
+            if (tag != null) {
+                tag.handle();
+            }
+        } catch (Throwable e) {
+            Trouble.inHook(e);
+        }
+    }
+
+    /** After dependents that gave up were taken off the future. */
+    public static void cleaned(CompletableFuture<?> future) {
+        try {
+            Tag tag = Tag.handed(future);
+            if (tag != null) {
+                tag.left();
+            }
+        } catch (Throwable e) {
+            Trouble.inHook(e);
+        }
+    }
+
+    /** Returns the hop of a future that a promise is made from. */
+    public static @Nullable Object hopOf(Object stage) {
+        Tag tag = stage instanceof CompletableFuture<?> future ? Internals.tag(future) : null;
+        return tag == null ? null : tag.hop;
+    }
+
+    /** Leaves the future to the promise that follows it. Returns whether it was watched. */
+    public static boolean handOver(Object stage) {
+        try {
+            Tag tag = Tag.handed(stage);
+            if (tag != null) {
+                tag.fate().handedOver = true;
+                tag.handle();
+                tag.left();
+            }
+            return tag != null;
+        } catch (Throwable e) {
+            Trouble.inHook(e);
+            return false;
+        }
+    }
+}

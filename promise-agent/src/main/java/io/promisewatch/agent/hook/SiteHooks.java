@@ -1,0 +1,110 @@
+package io.promisewatch.agent.hook;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What rewritten application code calls. Any stage may come here, and only a {@code CompletableFuture} is followed.
+ * {@code site} is the number of a {@link Site}, and no method throws.
+ */
+public final class SiteHooks {
+    private SiteHooks() {}
+
+    /** After a call that is no stage method. */
+    public static void returned(@Nullable Object stage, int site) {
+        returnedAt(stage, site, null);
+    }
+
+    /** Before a stage method with one input. Returns what {@link #after} needs. */
+    public static @Nullable Object before(@Nullable Object stage, int site) {
+        try {
+            return stage instanceof CompletableFuture<?> future ? Tagger.step(future, Site.of(site)) : null;
+        } catch (Throwable e) {
+            Trouble.inHook(e);
+            return null;
+        }
+    }
+
+    /** Before a stage method with two inputs. */
+    public static @Nullable Object beforePair(@Nullable Object stage, @Nullable Object other, int site) {
+        return stage instanceof CompletableFuture<?> future
+                ? beforeJoin(future, new Object[] {future, other}, site)
+                : null;
+    }
+
+    /** Before {@code allOf} and {@code anyOf}. */
+    public static @Nullable Object beforeAll(@Nullable Object @Nullable [] stages, int site) {
+        return stages == null ? null : beforeJoin(null, stages, site);
+    }
+
+    /** Returns the function to give to {@code thenCompose} or {@code exceptionallyCompose}. */
+    public static <T, R> @Nullable Function<T, R> composing(@Nullable Function<T, R> function, @Nullable Object step) {
+        return function != null && step instanceof Tag tag ? Tagger.composing(function, tag) : function;
+    }
+
+    /** After a stage method. */
+    public static void after(@Nullable Object stage, @Nullable Object step, int site) {
+        try {
+            if (step instanceof Tag tag && stage instanceof CompletableFuture<?> future) {
+                Tagger.stepped(future, tag);
+            } else {
+                returned(stage, site);
+            }
+        } catch (Throwable e) {
+            Trouble.inHook(e);
+        }
+    }
+
+    /** Stands for a method reference that drops its result. */
+    public static Runnable dropping(Supplier<?> method, int site) {
+        Object hop = begin(site);
+        return () -> returnedAt(method.get(), site, hop);
+    }
+
+    /** Stands for a method reference that drops its result. */
+    public static <T> Consumer<T> dropping(Function<T, ?> method, int site) {
+        Object hop = begin(site);
+        return argument -> returnedAt(method.apply(argument), site, hop);
+    }
+
+    /** Stands for a method reference that drops its result. */
+    public static <T, U> BiConsumer<T, U> dropping(BiFunction<T, U, ?> method, int site) {
+        Object hop = begin(site);
+        return (first, second) -> returnedAt(method.apply(first, second), site, hop);
+    }
+
+    /** The hop is taken where the reference is written, since the stack that runs it need not show that line. */
+    private static @Nullable Object begin(int site) {
+        try {
+            return Tagger.begin(Site.of(site));
+        } catch (Throwable e) {
+            Trouble.inHook(e);
+            return null;
+        }
+    }
+
+    private static void returnedAt(@Nullable Object stage, int site, @Nullable Object hop) {
+        try {
+            if (stage instanceof CompletableFuture<?> future) {
+                Tagger.returned(future, Site.of(site), hop);
+            }
+        } catch (Throwable e) {
+            Trouble.inHook(e);
+        }
+    }
+
+    private static @Nullable Object beforeJoin(
+            @Nullable CompletableFuture<?> receiver, @Nullable Object[] stages, int site) {
+        try {
+            return Tagger.join(receiver, stages, Site.of(site));
+        } catch (Throwable e) {
+            Trouble.inHook(e);
+            return null;
+        }
+    }
+}
