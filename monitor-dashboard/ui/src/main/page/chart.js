@@ -63,7 +63,7 @@ function options(figure, step, onPoint) {
   const paths = uPlot.paths.bars?.({ size: [0.75, 24] });
   return {
     legend: { show: false },
-    padding: [8, 12, 0, 0],
+    padding: [8, 20, 0, 0],
     cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
     hooks: { setCursor: [(plot) => onPoint(plot.cursor.idx ?? null)] },
     scales: {

@@ -109,8 +109,7 @@ function nothing({ listing, loaded: { q, kind, status, application } }, service)
     return state("h3", "No problem matches", "Try other words, or clear the filters.", clear);
   }
   if (!service) {
-    const advice =
-      "Leave this page open and use the application. A failure that nobody handles appears here by itself.";
+    const advice = html`Leave this page open and use the application. A failure that nobody handles appears here by itself; for a plain <code>CompletableFuture</code>, that takes the agent.`;
     return state("h3", "No problems", advice);
   }
   if (!listing.applications?.length) {

@@ -1,5 +1,5 @@
 import { ApiError } from "./api.js";
-import { useEffect, useRef, useState } from "./lib.js";
+import { useLayoutEffect, useRef, useState } from "./lib.js";
 
 const MAX_DELAY_MILLIS = 10_000;
 /** The page waits this many times as long as a load took, so that it never keeps a struggling server busy. */
@@ -28,8 +28,12 @@ export function usePoll(load, { subject, query, interval }) {
   const [round, setRound] = useState(0);
   const latest = useRef(load);
   latest.current = load;
+  const answered = useRef("");
 
-  useEffect(() => {
+  useLayoutEffect(() => {
+    const request = JSON.stringify([subject, query, round]);
+    // Pausing must not bring one more change.
+    if (!interval && answered.current === request) return;
     const stop = new AbortController();
     let timer = 0;
     let failures = 0;
@@ -46,6 +50,7 @@ export function usePoll(load, { subject, query, interval }) {
         const data = await latest.current();
         if (stop.signal.aborted) return;
         failures = 0;
+        answered.current = request;
         setState({ subject, data, time: Date.now() });
         if (interval) again(Math.max(interval, (performance.now() - started) * REST_FACTOR));
       } catch (thrown) {

@@ -42,33 +42,45 @@ function frames(stack, mode, culprit) {
     <div class="frame ${frame.application ? "own" : "library"} ${frame === culprit ? "culprit" : ""}">
       ${codeLine(frameText(frame))}${frame === culprit && html`<span class="mark">Look here first</span>`}
     </div>`;
+  const runs = runsOf(stack.frames);
+  /** @param {Frame[]} run */
+  const isFolded = (run) => mode !== "all" && !run[0]?.application;
+  const omitted = stack.omittedFrames > 0 && `${plural(stack.omittedFrames, "more frame")} left out`;
+  // A fold at the end speaks for the omitted frames too, which saves a row in most segments.
+  const tail = runs.slice(-1).find(isFolded);
   /** @param {Frame[]} run */
   const fold = (run) => html`
     <details>
-      <summary>${plural(run.length, "library frame")} <span class="package">${packagesOf(run)}</span></summary>
+      <summary>${plural(run.length, "library frame")}${run === tail && omitted && `, ${omitted}`} <span class="package">${packagesOf(run)}</span></summary>
       ${run.map(line)}
     </details>`;
   return html`
     <div class="frames">
-      ${runsOf(stack.frames).map((run) => (mode === "all" || run[0]?.application ? run.map(line) : fold(run)))}
+      ${runs.map((run) => (isFolded(run) ? fold(run) : run.map(line)))}
       ${stack.frames.length === 0 && html`<p class="frame">No line is known here.</p>`}
-      ${stack.omittedFrames > 0 && html`<p class="frame">${plural(stack.omittedFrames, "more frame")} left out</p>`}
+      ${omitted && !tail && html`<p class="frame">${omitted}</p>`}
     </div>`;
 }
 
 /**
  * @param {Segment} segment
- * @param {string | null | undefined} subject the exception's class, or the step's operation
+ * @param {Incident} incident
  */
-const segmentHeading = ({ role, name, repeats }, subject) => html`
-  ${ROLES[role] ?? role} ${subject && html`<code>${subject}</code>`} ${name && html`<q>${name}</q>`}
-  ${repeats > 1 && html` <span class="badge">${number(repeats)} times</span>`}`;
+function segmentHeading(segment, { kind, exception, trace }) {
+  const { role, operation, name, repeats } = segment;
+  const label = kind === "stuck" && role === "step" && segment === trace[0] ? "Made by" : ROLES[role];
+  const subject = role === "thrown" ? exception : operation;
+  return html`
+    ${label} ${subject && html`<code>${subject}</code>`} ${name && html`<q>${name}</q>`}
+    ${repeats > 1 && html` <span class="badge">${number(repeats)} times</span>`}`;
+}
 
 /**
  * @param {Incident} incident
  * @param {Mode} mode
  */
-function segments({ trace, causes, omittedSteps, omittedCauses, exception, site, kind }, mode) {
+function segments(incident, mode) {
+  const { trace, causes, omittedSteps, omittedCauses, site, kind } = incident;
   const stacks = [...trace, ...(causes ?? [])];
   const culprit = stacks.flatMap((stack) => stack.frames).find((frame) => frameText(frame) === site);
   /**
@@ -80,7 +92,7 @@ function segments({ trace, causes, omittedSteps, omittedCauses, exception, site,
     html`<li class=${role}><h3>${heading}</h3>${frames(stack, mode, culprit)}</li>`;
   return html`
     <ol class="trace" data-tone=${kind}>
-      ${trace.map((segment) => item(segment.role, segmentHeading(segment, segment.role === "thrown" ? exception : segment.operation), segment))}
+      ${trace.map((segment) => item(segment.role, segmentHeading(segment, incident), segment))}
       ${omittedSteps > 0 && html`<li class="muted">${plural(omittedSteps, "more step")} left out</li>`}
       ${causes?.map((cause) =>
         item(

@@ -30,7 +30,7 @@ function row(step, end) {
       </th>
       <td class="lane">
         <div>
-          ${bar("wait", attached, from ?? end)}
+          ${bar(from === null ? "wait unfinished" : "wait", attached, from ?? end)}
           ${from !== null && bar(settled == null ? "run unfinished" : "run", from, settled ?? end)}
         </div>
       </td>
@@ -43,7 +43,9 @@ function row(step, end) {
  * @param {Step[]} steps
  */
 export function waterfall(steps) {
-  const end = Math.max(1, ...steps.map((step) => step.settledMicros ?? step.startedMicros ?? step.attachedMicros));
+  const last = Math.max(1, ...steps.map((step) => step.settledMicros ?? step.startedMicros ?? step.attachedMicros));
+  // Pending steps need room to be seen running on.
+  const end = steps.every((step) => step.settledMicros != null) ? last : last * 1.25;
   const table = html`
     <table class="waterfall">
       <thead>
