@@ -10,8 +10,13 @@ import { problemView } from "./problem.js";
 import { arrive, returnFromSignIn, useRoute } from "./route.js";
 import { failed, loading, stale } from "./states.js";
 
-const ENDPOINT_INTERVAL_MILLIS = 1000;
-const SERVICE_INTERVAL_MILLIS = 2000;
+/**
+ * Milliseconds between refreshes. An application's list is the quickest: with the monitor's grace period of a second,
+ * a dropped failure is on the screen within two.
+ * @param {View<unknown>} view
+ * @param {boolean} service
+ */
+const intervalOf = (view, service) => (service ? 2000 : view === overview ? 500 : 1000);
 
 /** @type {View<unknown>} */
 const nowhere = { load: () => Promise.reject(new ApiError("missing", "")), draw: () => null };
@@ -45,7 +50,7 @@ function App() {
   const polled = usePoll(async () => config.data && view.load(route, service), {
     subject: config.data ? route.path : "",
     query: `${route.params}`,
-    interval: paused || !config.data ? 0 : service ? SERVICE_INTERVAL_MILLIS : ENDPOINT_INTERVAL_MILLIS,
+    interval: paused || !config.data ? 0 : intervalOf(view, service),
   });
   const { error, refresh } = config.data ? polled : config;
   const { data, time } = polled;

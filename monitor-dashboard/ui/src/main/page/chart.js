@@ -1,10 +1,11 @@
-/** @import { Kind, Route, Timeline } from "./model.js" */
+/** @import { Kind, Listing, Route, Timeline } from "./model.js" */
 import { capital, compact, number, plural, span, sum } from "./format.js";
 import { html, uPlot, useLayoutEffect, useRef, useState } from "./lib.js";
 import { amend, choice } from "./route.js";
 import { useTheme } from "./theme.js";
 import { toggles } from "./widgets.js";
 
+const MIN_STEPS = 15;
 const WHOLE_STEPS = Array.from({ length: 12 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
 const clock = new Intl.DateTimeFormat(undefined, { hour: "2-digit", minute: "2-digit", hourCycle: "h23" });
 const day = new Intl.DateTimeFormat(undefined, { month: "short", day: "numeric" });
@@ -17,6 +18,27 @@ const lengthOf = (timeline) => Math.max(0, ...Object.values(timeline.counts).map
 
 /** @param {Timeline} timeline */
 export const periodOf = (timeline) => `last ${span(lengthOf(timeline) * timeline.stepSeconds)}`;
+
+/**
+ * The end of a series of counts that lies on the timeline's steps.
+ * @param {number[] | null | undefined} counts
+ * @param {Timeline} timeline
+ */
+export const within = (counts, timeline) => counts?.slice(-lengthOf(timeline)) ?? [];
+
+/**
+ * An application knows nothing of the time before it started, so a young one's timeline is cut short.
+ * @param {Listing} listing
+ * @returns {Timeline}
+ */
+export function sinceStart({ timeline, instance }) {
+  const start = Date.parse(timeline.start);
+  const step = timeline.stepSeconds * 1000;
+  const before = Math.floor((Date.parse(instance.startedAt) - start) / step);
+  const cut = Math.max(0, Math.min(before, lengthOf(timeline) - MIN_STEPS));
+  const counts = Object.entries(timeline.counts).map(([kind, series]) => [kind, series.slice(cut)]);
+  return { ...timeline, start: new Date(start + cut * step).toISOString(), counts: Object.fromEntries(counts) };
+}
 
 /**
  * The service's window that the URL asks for. With none, the service chooses.

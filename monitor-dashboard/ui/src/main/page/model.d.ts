@@ -58,6 +58,7 @@ export interface Application {
 export interface Listing {
   schema: number;
   time: string;
+  enabled?: boolean;
   instance: { application?: string | null; startedAt: string };
   totals: Totals;
   timeline: Timeline;

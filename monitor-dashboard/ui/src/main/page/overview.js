@@ -1,6 +1,6 @@
 /** @import { Listing, Problem, Route, View, ViewProps } from "./model.js" */
 import { listProblems } from "./api.js";
-import { Chart, windowOf } from "./chart.js";
+import { Chart, sinceStart, windowOf } from "./chart.js";
 import { ALARMS, capital, KINDS, number, plural } from "./format.js";
 import { html } from "./lib.js";
 import { ProblemTable } from "./problem-table.js";
@@ -56,7 +56,8 @@ async function load(route, service) {
   }
   // The endpoint knows one order. Any other takes all its problems, sorted here.
   const listing = await listProblems({ q, kind, limit: sort === "lastSeen" ? rows : MAX_LIMIT });
-  return { listing: { ...listing, problems: sorted(listing.problems, sort).slice(0, rows) }, loaded };
+  const problems = sorted(listing.problems, sort).slice(0, rows);
+  return { listing: { ...listing, problems, timeline: sinceStart(listing) }, loaded };
 }
 
 /**
@@ -104,6 +105,10 @@ const named = (value) => [value, capital(value)];
  * @param {boolean} service
  */
 function nothing({ listing, loaded: { q, kind, status, application } }, service) {
+  if (listing.enabled === false) {
+    const advice = html`Nothing is recorded. Remove <code>promisewatch.monitor.enabled=false</code> and restart.`;
+    return state("h3", "The monitor is switched off", advice);
+  }
   if (q || kind || (service && status !== "active" && status !== "all")) {
     const clear = html`<a class="button" href=${href("/", { application })}>Clear filters</a>`;
     return state("h3", "No problem matches", "Try other words, or clear the filters.", clear);

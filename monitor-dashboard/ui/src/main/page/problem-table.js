@@ -1,5 +1,5 @@
-/** @import { Listing, Problem } from "./model.js" */
-import { periodOf, sparkline } from "./chart.js";
+/** @import { Listing, Problem, Timeline } from "./model.js" */
+import { periodOf, sparkline, within } from "./chart.js";
 import { capital, compact, number, plural, title } from "./format.js";
 import { html, useRef } from "./lib.js";
 import { problemHref } from "./route.js";
@@ -32,10 +32,13 @@ function openRow({ target, currentTarget }) {
   }
 }
 
-/** @param {Problem} problem */
-function row(problem) {
+/**
+ * @param {Problem} problem
+ * @param {Timeline} timeline
+ */
+function row(problem, timeline) {
   const { id, kind, status, application, instances, count, open, lost } = problem;
-  const states = kind === "discarded" ? [] : [open && `${compact(open)} open`, lost && `${compact(lost)} lost`];
+  const states = [open && `${compact(open)} open`, lost && `${compact(lost)} lost`].filter(Boolean).join(", ");
   return html`
     <tr key=${id} data-tone=${kind} onClick=${openRow}>
       <td class="what">
@@ -50,10 +53,10 @@ function row(problem) {
           <${Steady}>${problem.site ? codeLine(problem.site) : "Line unknown"}<//>
         </div>
       </td>
-      <td class="trend">${sparkline(problem.activity ?? [])}</td>
+      <td class="trend">${sparkline(within(problem.activity, timeline))}</td>
       <td class="count numeric">
         <b title=${number(count)}>${compact(count)}</b>
-        <small>${states.filter(Boolean).join(", ")}</small>
+        <small>${kind !== "discarded" && (states || "handled")}</small>
       </td>
       <td class="seen numeric">${timeAgo(problem.lastSeen)}</td>
     </tr>`;
@@ -70,7 +73,10 @@ export function ProblemTable({ listing, order }) {
   const problems = hold ? inOldOrder(listing.problems, drawn.current.problems) : listing.problems;
   drawn.current = { order, problems };
 
-  const quiet = problems.filter(({ kind }) => kind === "discarded");
+  /** @param {boolean} discarded */
+  const rows = (discarded) =>
+    problems.filter(({ kind }) => (kind === "discarded") === discarded).map((it) => row(it, listing.timeline));
+  const quiet = rows(true);
   return html`
     <table class="problems" ref=${table}>
       <thead>
@@ -81,13 +87,13 @@ export function ProblemTable({ listing, order }) {
           <th scope="col" class="seen numeric">Last seen</th>
         </tr>
       </thead>
-      <tbody>${problems.filter(({ kind }) => kind !== "discarded").map(row)}</tbody>
+      <tbody>${rows(false)}</tbody>
       ${
         quiet.length > 0 &&
         html`
           <tbody class="quiet">
             <tr class="group"><th scope="rowgroup" colspan="4">Discarded along the way: no alarm</th></tr>
-            ${quiet.map(row)}
+            ${quiet}
           </tbody>`
       }
     </table>`;

@@ -2,7 +2,7 @@
 import { Actions } from "./actions.js";
 import { advice } from "./advice.js";
 import { getProblem, listProblems } from "./api.js";
-import { Chart, windowOf } from "./chart.js";
+import { Chart, sinceStart, windowOf, within } from "./chart.js";
 import { capital, number, plural, title } from "./format.js";
 import { icon } from "./icons.js";
 import { incidentFacts, recentIncidents, useIncident } from "./incidents.js";
@@ -29,9 +29,10 @@ async function load(route, service) {
     getProblem(route.path.slice("/problems/".length), options),
     listProblems({ ...options, limit: 1 }),
   ]);
+  const timeline = service ? listing.timeline : sinceStart(listing);
   return {
     problem,
-    timeline: { ...listing.timeline, counts: { [problem.kind]: problem.activity ?? [] } },
+    timeline: { ...timeline, counts: { [problem.kind]: within(problem.activity, timeline) } },
     application: problem.application ?? listing.instance.application,
   };
 }

@@ -25,8 +25,12 @@ function runsOf(frames) {
   return runs;
 }
 
-/** @param {Frame[]} frames */
-function packagesOf(frames) {
+/**
+ * What a fold hides: its one method, or its packages.
+ * @param {Frame[]} frames
+ */
+function hintOf(frames) {
+  if (frames.length === 1) return `${frames[0]?.className}.${frames[0]?.method}`;
   const names = [...new Set(frames.map(({ className }) => className.split(".").slice(0, -1).slice(0, 2).join(".")))];
   return names.slice(0, 3).join(", ") + (names.length > 3 ? ", \u2026" : "");
 }
@@ -51,7 +55,7 @@ function frames(stack, mode, culprit) {
   /** @param {Frame[]} run */
   const fold = (run) => html`
     <details>
-      <summary>${plural(run.length, "library frame")}${run === tail && omitted && `, ${omitted}`} <span class="package">${packagesOf(run)}</span></summary>
+      <summary>${plural(run.length, "library frame")}${run === tail && omitted && `, ${omitted}`} <span class="package">${hintOf(run)}</span></summary>
       ${run.map(line)}
     </details>`;
   return html`
