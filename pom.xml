@@ -13,6 +13,7 @@
 
   <modules>
     <module>promise-core</module>
+    <module>promise-test</module>
     <module>promise-agent</module>
     <module>monitor-dashboard/ui</module>
     <module>promise-spring-boot-starter</module>

@@ -1,0 +1,117 @@
+package io.promisewatch.test;
+
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadInfo;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one test engine's handlers and async work, and can tell when they have come to rest. */
+final class Workers implements Executor {
+    /** One waiting thread may wake another after that has been looked at, so one quiet round proves too little. */
+    private static final int QUIET_ROUNDS = 3;
+
+    private static final long PAUSE_NANOS = 20_000;
+    private static final AtomicInteger NUMBER = new AtomicInteger();
+
+    /** Never shut down, since a promise may outlive its test. Idle threads end by themselves. */
+    private static final ExecutorService THREADS = Executors.newCachedThreadPool(task -> {
+        Thread thread = new Thread(task, "promisewatch-test-" + NUMBER.incrementAndGet());
+        thread.setDaemon(true);
+        return thread;
+    });
+
+    private final Set<Job> jobs = ConcurrentHashMap.newKeySet();
+    private final AtomicLong begun = new AtomicLong();
+
+    private final class Job implements Runnable {
+        private final Runnable task;
+        private volatile @Nullable Thread thread;
+
+        Job(Runnable task) {
+            this.task = task;
+        }
+
+        @Override
+        public void run() {
+            thread = Thread.currentThread();
+            try {
+                task.run();
+            } finally {
+                jobs.remove(this);
+            }
+        }
+    }
+
+    @Override
+    public void execute(Runnable task) {
+        Job job = new Job(task);
+        jobs.add(job);
+        begun.incrementAndGet();
+        THREADS.execute(job);
+    }
+
+    /**
+     * Waits until every job has ended or is waiting. Returns false if the patience runs out first.
+     *
+     * @param sleepIsRest whether a job that waits for real time or for a socket counts as waiting
+     */
+    boolean awaitRest(Duration patience, boolean sleepIsRest) {
+        long deadline = System.nanoTime() + patience.toNanos();
+        int quiet = 0;
+        while (quiet < QUIET_ROUNDS) {
+            long before = begun.get();
+            if (jobs.stream().allMatch(job -> rests(job, sleepIsRest, deadline)) && begun.get() == before) {
+                quiet++;
+            } else if (System.nanoTime() - deadline > 0) {
+                return false;
+            } else {
+                quiet = 0;
+                LockSupport.parkNanos(PAUSE_NANOS);
+            }
+        }
+        return true;
+    }
+
+    private boolean rests(Job job, boolean sleepIsRest, long deadline) {
+        Thread thread = job.thread;
+        if (thread == null || (thread.getState() == Thread.State.RUNNABLE && !sleepIsRest)) {
+            return false;
+        }
+        ThreadInfo info = look(thread);
+        if (info == null || info.getStackTrace().length == 0) {
+            return false;
+        }
+        StackTraceElement top = info.getStackTrace()[0];
+        if (info.getThreadState() == Thread.State.RUNNABLE) {
+            return sleepIsRest && info.isInNative() && top.getClassName().startsWith("sun.nio.ch.");
+        }
+        boolean waits = info.getThreadState() == Thread.State.WAITING
+                || (sleepIsRest && info.getThreadState() == Thread.State.TIMED_WAITING);
+        return waits && (!top.getMethodName().equals("park") || parksAgain(job, thread, info, deadline));
+    }
+
+    /** A thread that has just been unparked still looks parked. One that parks again when woken has nothing to do. */
+    private boolean parksAgain(Job job, Thread thread, ThreadInfo before, long deadline) {
+        LockSupport.unpark(thread);
+        while (jobs.contains(job) && deadline - System.nanoTime() > 0) {
+            ThreadInfo now = look(thread);
+            if (now != null && now.getWaitedCount() > before.getWaitedCount()) {
+                return now.getThreadState() == before.getThreadState() && jobs.contains(job);
+            }
+            LockSupport.parkNanos(PAUSE_NANOS);
+        }
+        return false;
+    }
+
+    private static @Nullable ThreadInfo look(Thread thread) {
+        return ManagementFactory.getThreadMXBean().getThreadInfo(thread.getId(), 1);
+    }
+}
