@@ -18,6 +18,7 @@
     <module>monitor-dashboard/ui</module>
     <module>promise-spring-boot-starter</module>
     <module>demo</module>
+    <module>outside-apps</module>
   </modules>
 
   <properties>
