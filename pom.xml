@@ -19,6 +19,7 @@
     <module>promise-spring-boot-starter</module>
     <module>demo</module>
     <module>outside-apps</module>
+    <module>monitor-dashboard/server</module>
   </modules>
 
   <properties>

@@ -1,0 +1,162 @@
+package io.promisewatch.dashboard.fleet;
+
+import io.promisewatch.dashboard.history.Counts;
+import io.promisewatch.dashboard.history.Kind;
+import io.promisewatch.dashboard.history.Report;
+import io.promisewatch.dashboard.history.Totals;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An instance's list, checked.
+ *
+ * @param cursor the instance's own time, to send as the next {@code since}
+ * @param skew what to add to the instance's times to put them on the service's clock
+ * @param unlisted problems that matched but were past the endpoint's limit
+ */
+record Answer(Report report, Instant cursor, Duration skew, long open, long unlisted) {
+
+    private static final int MAX_PROBLEMS = 10_000;
+    private static final int MAX_STEPS = 1440;
+    private static final int MAX_NAME = 200;
+    private static final int MAX_TEXT = 2000;
+    private static final Pattern FINGERPRINT = Pattern.compile("[\\w-]{1,64}");
+
+    /** Reads an answer that was made between {@code sent} and {@code received}. */
+    static Answer parse(byte[] body, String url, Instant sent, Instant received) {
+        Field list = Field.parse(body);
+        if (list.get("schema").count() != 1) {
+            throw list.get("schema").mustBe("1; this instance needs a newer service");
+        }
+        Instant cursor = list.get("time").instant();
+        Instant time = cursor.isBefore(sent) ? sent : cursor.isAfter(received) ? received : cursor;
+        Reader reader = new Reader(list.get("timeline"), time, Duration.between(cursor, time));
+
+        List<Report.Problem> problems = list.get("problems").items(MAX_PROBLEMS).stream()
+                .map(reader::problem)
+                .toList();
+        Totals totals = totals(list.get("totals").object());
+        Report report = new Report(
+                origin(list.get("instance"), url),
+                time,
+                traceUrl(list.get("traceUrl")),
+                totals,
+                reader.timeline(),
+                problems);
+        return new Answer(
+                report,
+                cursor,
+                reader.skew,
+                totals.kinds().values().stream().mapToLong(Counts::open).sum(),
+                Math.max(0, list.get("matched").optionalCount() - problems.size()));
+    }
+
+    private static Report.Origin origin(Field instance, String url) {
+        String application = instance.get("application").optionalText(MAX_NAME);
+        Field startedAt = instance.get("startedAt");
+        return new Report.Origin(
+                url,
+                application == null || application.isBlank() ? "unnamed" : application,
+                instance.get("runId").text(MAX_NAME),
+                startedAt.isAbsent() ? null : startedAt.instant());
+    }
+
+    /** The page makes a link of it, so only web addresses pass. */
+    private static @Nullable String traceUrl(Field field) {
+        String url = field.optionalText(MAX_TEXT);
+        return url != null && url.matches("(?i)https?://\\S+") ? url : null;
+    }
+
+    private static Totals totals(Field totals) {
+        Map<Kind, Counts> kinds = new EnumMap<>(Kind.class);
+        for (Kind kind : Kind.values()) {
+            Field counts = totals.get("kinds").get(kind.label());
+            kinds.put(kind, counts.isAbsent() ? Counts.ZERO : counts(counts));
+        }
+        Map<String, Long> dropped = new HashMap<>();
+        Totals.DROPPED.forEach(
+                key -> dropped.put(key, totals.get("dropped").get(key).optionalCount()));
+        return new Totals(
+                totals.get("rejections").optionalCount(),
+                totals.get("pending").optionalCount(),
+                totals.get("ignored").optionalCount(),
+                kinds,
+                dropped);
+    }
+
+    private static Counts counts(Field field) {
+        return new Counts(
+                        field.get("count").count(),
+                        field.get("handled").optionalCount(),
+                        field.get("lost").optionalCount())
+                .consistent();
+    }
+
+    /** Reads what has times in it. */
+    private static final class Reader {
+        private final Field timeline;
+        private final Instant time;
+        private final Duration skew;
+        private final Instant start;
+        private final long stepSeconds;
+
+        Reader(Field timeline, Instant time, Duration skew) {
+            this.timeline = timeline;
+            this.time = time;
+            this.skew = skew;
+            this.start = timeline.isAbsent() ? time : instant(timeline.get("start"));
+            this.stepSeconds = timeline.get("stepSeconds").optionalCount();
+            if (stepSeconds > Duration.ofDays(1).toSeconds()) {
+                throw timeline.get("stepSeconds").mustBe("at most a day");
+            }
+        }
+
+        Map<Kind, Report.Arrivals> timeline() {
+            Map<Kind, Report.Arrivals> byKind = new EnumMap<>(Kind.class);
+            for (Kind kind : Kind.values()) {
+                byKind.put(kind, arrivals(timeline.get("counts").get(kind.label())));
+            }
+            return byKind;
+        }
+
+        Report.Problem problem(Field problem) {
+            String fingerprint = problem.get("id").text(MAX_NAME);
+            if (!FINGERPRINT.matcher(fingerprint).matches()) {
+                throw problem.get("id").mustBe("1 to 64 letters, digits, '_' or '-'");
+            }
+            Field kind = problem.get("kind");
+            return new Report.Problem(
+                    fingerprint,
+                    Kind.of(kind.text(MAX_NAME))
+                            .orElseThrow(() -> kind.mustBe("unhandled, discarded, stuck or blocked")),
+                    new Report.Description(
+                            problem.get("source").optionalText(MAX_NAME),
+                            problem.get("exception").optionalText(MAX_TEXT),
+                            problem.get("message").optionalText(MAX_TEXT),
+                            problem.get("site").optionalText(MAX_TEXT)),
+                    counts(problem),
+                    problem.get("firstIncident").optionalCount(),
+                    instant(problem.get("firstSeen")),
+                    instant(problem.get("lastSeen")),
+                    arrivals(problem.get("activity")));
+        }
+
+        private Report.Arrivals arrivals(Field counts) {
+            return new Report.Arrivals(
+                    start,
+                    stepSeconds,
+                    counts.optionalItems(MAX_STEPS).stream().map(Field::count).toList());
+        }
+
+        private Instant instant(Field field) {
+            Instant shifted = field.instant().plus(skew);
+            return shifted.isAfter(time) ? time : shifted.isBefore(Instant.EPOCH) ? Instant.EPOCH : shifted;
+        }
+    }
+}

@@ -1,0 +1,164 @@
+package io.promisewatch.dashboard.fleet;
+
+import io.promisewatch.Promise;
+import io.promisewatch.dashboard.DashboardProperties;
+import io.promisewatch.flow.CancellationSource;
+import io.promisewatch.flow.CancellationToken;
+import io.promisewatch.flow.Guard;
+import io.promisewatch.flow.Poll;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.cloud.client.discovery.DiscoveryClient;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.stereotype.Component;
+
+/**
+ * Keeps the set of instances up to date, and polls each in a loop of its own. Instances whose last poll failed queue
+ * apart from the rest, so that any number of them can run into the timeout without delaying one that answers.
+ */
+@Component
+public class Fleet implements SmartLifecycle {
+
+    private static final Logger log = LoggerFactory.getLogger(Fleet.class);
+    private static final int MAX_INSTANCES = 10_000;
+
+    private final Poller poller;
+    private final Duration interval;
+    private final List<Sources.Source> sources;
+    private final Guard answering;
+    private final Guard failing;
+
+    private final Map<Sources.Source, List<Target>> found = new HashMap<>();
+    private final Map<String, Instance> instances = new ConcurrentHashMap<>();
+    private int announced = -1;
+    private @Nullable CancellationSource running;
+
+    Fleet(Poller poller, DashboardProperties properties, ObjectProvider<DiscoveryClient> registry) {
+        this.poller = poller;
+        this.interval = properties.pollInterval();
+        this.sources = Sources.of(properties, InetAddress::getAllByName, registry.getIfAvailable());
+        this.answering = Guard.of(properties.pollConcurrency());
+        this.failing = Guard.of(properties.pollConcurrency());
+    }
+
+    /** Every instance, by URL. */
+    public List<InstanceView> instances() {
+        return instances.values().stream()
+                .map(instance -> instance.view)
+                .sorted(Comparator.comparing(InstanceView::url))
+                .toList();
+    }
+
+    @Override
+    public synchronized void start() {
+        CancellationSource owner = new CancellationSource();
+        running = owner;
+        sources.forEach(source -> discover(source, owner.token()));
+    }
+
+    @Override
+    public synchronized void stop() {
+        if (running != null) {
+            running.cancel();
+            running = null;
+        }
+        instances.values().forEach(instance -> instance.polling.cancel());
+        instances.clear();
+        found.clear();
+    }
+
+    @Override
+    public synchronized boolean isRunning() {
+        return running != null;
+    }
+
+    private void discover(Sources.Source source, CancellationToken token) {
+        AtomicBoolean answeredLast = new AtomicBoolean(true);
+        Poll.flatCall(() -> Promise.async(source.targets())
+                        .then(targets -> update(source, targets), failure -> {
+                            if (answeredLast.get() && !token.isCancelled()) {
+                                // Only the type: a registry's message may hold its URL, and that a password.
+                                log.warn(
+                                        "Cannot ask {} for instances: {}",
+                                        source.name(),
+                                        failure.getClass().getName());
+                            }
+                            return false;
+                        })
+                        .tap(answeredLast::set))
+                .every(interval)
+                .cancelledBy(token)
+                .until(answered -> false)
+                .done();
+    }
+
+    /** Returns true, for a source that has answered. */
+    private synchronized boolean update(Sources.Source source, List<Target> targets) {
+        if (running == null || targets.equals(found.put(source, targets))) {
+            return true;
+        }
+        Map<String, Target> wanted = new LinkedHashMap<>();
+        sources.forEach(each ->
+                found.getOrDefault(each, List.of()).forEach(target -> wanted.putIfAbsent(target.url(), target)));
+        instances.forEach((url, instance) -> {
+            if (!wanted.containsKey(url)) {
+                instance.polling.cancel();
+                instances.remove(url);
+            }
+        });
+        wanted.values().forEach(this::add);
+        if (found.size() == sources.size() && wanted.size() != announced) {
+            announce(wanted.size());
+        }
+        return true;
+    }
+
+    private void add(Target target) {
+        Instance known = instances.get(target.url());
+        if (known != null) {
+            known.target = target;
+        } else if (instances.size() < MAX_INSTANCES) {
+            Instance added = new Instance(target);
+            instances.put(target.url(), added);
+            poll(added);
+        }
+    }
+
+    private void announce(int wanted) {
+        announced = wanted;
+        if (wanted == 0) {
+            log.warn("There is no instance to poll. Set {}.instances[0].url", DashboardProperties.PREFIX);
+        } else if (wanted > MAX_INSTANCES) {
+            log.warn("Found {} instances, and polling only {}", wanted, MAX_INSTANCES);
+        } else {
+            log.info("Instances to poll: {}", wanted);
+        }
+    }
+
+    private void poll(Instance instance) {
+        CancellationToken token = instance.polling.token();
+        // Timed from when the poll got its slot, which spreads the fleet's polls over the interval.
+        AtomicLong started = new AtomicLong();
+        Poll.flatCall(() -> (instance.isFailing() ? failing : answering).flatCall(token, () -> {
+                    started.set(System.nanoTime());
+                    return poller.poll(instance);
+                }))
+                .every((polls, view) ->
+                        Duration.ofNanos(Math.max(0, interval.toNanos() - (System.nanoTime() - started.get()))))
+                .cancelledBy(token)
+                .until(view -> false)
+                .done();
+    }
+}

@@ -1,0 +1,39 @@
+package io.promisewatch.dashboard.fleet;
+
+import io.promisewatch.dashboard.history.Report;
+import java.time.Duration;
+import java.util.List;
+
+/** Checks the incidents of one problem as far as storing and showing them needs. Other fields pass as they are. */
+final class IncidentReader {
+
+    private static final int MAX_ITEMS = 10_000;
+    private static final int MAX_INCIDENT_CHARACTERS = 512 * 1024;
+
+    private IncidentReader() {}
+
+    static List<Report.Incident> parse(byte[] body, Duration skew) {
+        return Field.parse(body).get("incidents").items(MAX_ITEMS).stream()
+                .map(incident -> incident(incident, skew))
+                .toList();
+    }
+
+    private static Report.Incident incident(Field incident, Duration skew) {
+        for (String part : List.of("trace", "causes")) {
+            for (Field segment : incident.get(part).optionalItems(MAX_ITEMS)) {
+                segment.object().get("frames").optionalItems(MAX_ITEMS).forEach(Field::object);
+            }
+        }
+        incident.get("steps").optionalItems(MAX_ITEMS).forEach(Field::object);
+        String json = incident.json();
+        if (json.length() > MAX_INCIDENT_CHARACTERS) {
+            throw incident.mustBe("at most " + MAX_INCIDENT_CHARACTERS + " characters long");
+        }
+        return new Report.Incident(
+                incident.get("number").count(),
+                incident.get("time").instant().plus(skew),
+                !incident.get("state").text(20).equals("open"),
+                incident.get("full").isTrue(),
+                json);
+    }
+}

@@ -1,0 +1,137 @@
+package io.promisewatch.dashboard.fleet;
+
+import io.promisewatch.Promise;
+import io.promisewatch.dashboard.history.Problems;
+import io.promisewatch.dashboard.history.Recorder;
+import io.promisewatch.dashboard.history.Report;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.dao.DataAccessException;
+import org.springframework.stereotype.Component;
+
+/** One poll: fetch what changed, store it, fetch some traces, and note how it went. */
+@Component
+class Poller {
+
+    private static final Logger log = LoggerFactory.getLogger(Poller.class);
+
+    private final EndpointClient client;
+    private final Recorder recorder;
+    private final Sampler sampler;
+    private final Problems problems;
+    private final Clock clock;
+
+    /** So that a database that is down is logged once, and not once for each poll. */
+    private final AtomicBoolean storing = new AtomicBoolean(true);
+
+    Poller(EndpointClient client, Recorder recorder, Sampler sampler, Problems problems, Clock clock) {
+        this.client = client;
+        this.recorder = recorder;
+        this.sampler = sampler;
+        this.problems = problems;
+        this.clock = clock;
+    }
+
+    /** Fulfils with the instance's new state, whatever the instance does. */
+    Promise<InstanceView> poll(Instance instance) {
+        Instant start = clock.instant();
+        return fetch(instance, instance.cursor)
+                .flatMap(answer -> store(instance, answer, start))
+                .recover(Poller::isFault, failure -> failed(instance, failure, start))
+                .tap(view -> publish(instance, view));
+    }
+
+    /** Polls are cancelled when the service stops. */
+    private static boolean isFault(Throwable failure) {
+        return !(failure instanceof CancellationException);
+    }
+
+    private Promise<Answer> fetch(Instance instance, Instance.@Nullable Cursor cursor) {
+        Instant sent = clock.instant();
+        return client.get(instance.target, cursor == null ? "" : "?since=" + cursor.time())
+                .then(body -> Answer.parse(
+                        body.orElseThrow(Poller::notExposed), instance.target.url(), sent, clock.instant()))
+                .flatMap(answer ->
+                        cursor == null || continues(cursor, answer) ? Promise.resolve(answer) : fetch(instance, null));
+    }
+
+    /** A cursor says nothing about another run, or about a clock that has been set back. */
+    private static boolean continues(Instance.Cursor cursor, Answer answer) {
+        return cursor.runId().equals(answer.report().origin().runId())
+                && !answer.cursor().isBefore(cursor.time());
+    }
+
+    private static PollFailure notExposed() {
+        return PollFailure.invalid("HTTP 404: the URL must be the Actuator base, and the promises endpoint exposed");
+    }
+
+    private Promise<InstanceView> store(Instance instance, Answer answer, Instant start) {
+        Report.Origin origin = answer.report().origin();
+        long millis = Duration.between(start, clock.instant()).toMillis();
+        Function<Optional<String>, InstanceView> up = trouble -> instance.view
+                .heard(origin, start)
+                .polled(Health.UP, trouble.orElse(null), start, millis, answer.open());
+        return recorder.store(answer.report())
+                .flatMap(stored -> {
+                    storing.set(true);
+                    instance.cursor = new Instance.Cursor(origin.runId(), answer.cursor());
+                    return sampler.sample(instance, answer);
+                })
+                .then(trouble -> up.apply(trouble.or(() -> unlisted(answer))))
+                .otherwise(Poller::isFault, failure -> {
+                    if (storing.getAndSet(false)) {
+                        log.error("Cannot store what {} reported; it will be fetched again", instance.target, failure);
+                    }
+                    return up.apply(Optional.of("its answer could not be stored; see the service's log"));
+                });
+    }
+
+    private static Optional<String> unlisted(Answer answer) {
+        return answer.unlisted() == 0
+                ? Optional.empty()
+                : Optional.of(answer.unlisted() + " problems were past the endpoint's limit and are missing");
+    }
+
+    private Promise<InstanceView> failed(Instance instance, Throwable failure, Instant start) {
+        PollFailure known = failure instanceof PollFailure expected ? expected : unexpected(instance, failure);
+        long millis = Duration.between(start, clock.instant()).toMillis();
+        InstanceView view = instance.view.polled(known.health, known.getMessage(), start, millis, null);
+        if (instance.view.status() != Health.WAITING) {
+            return Promise.resolve(view);
+        }
+        // It has not answered since the service started, but the history may know whose it is.
+        return Promise.async(() -> problems.lastRunAt(view.url())
+                        .map(run -> view.heard(run.origin(), run.heard()))
+                        .orElse(view))
+                .otherwise(DataAccessException.class, unavailable -> view);
+    }
+
+    private static PollFailure unexpected(Instance instance, Throwable failure) {
+        PollFailure shown =
+                PollFailure.invalid("the poll failed with " + failure.getClass().getName() + "; see the service's log");
+        if (!Objects.equals(shown.getMessage(), instance.view.cause())) {
+            log.error("Cannot poll {}", instance.target, failure);
+        }
+        return shown;
+    }
+
+    private static void publish(Instance instance, InstanceView view) {
+        boolean wasFailing = instance.isFailing();
+        Health before = instance.view.status();
+        instance.view = view;
+        if (instance.isFailing() && view.status() != before) {
+            log.warn("{} is {}: {}", view.url(), view.status().label(), view.cause());
+        } else if (wasFailing && !instance.isFailing()) {
+            log.info("{} is up", view.url());
+        }
+    }
+}

@@ -1,0 +1,136 @@
+package io.promisewatch.dashboard.fleet;
+
+import io.promisewatch.Promise;
+import io.promisewatch.dashboard.DashboardProperties;
+import io.promisewatch.dashboard.history.Recorder;
+import io.promisewatch.dashboard.history.Report;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.springframework.stereotype.Component;
+
+/**
+ * Fetches incidents with their traces, so that they outlive the instance. Counts cost one request for an instance but
+ * traces one for each problem, so they are rationed: a problem's first are fetched at once, as are the next of one that
+ * somebody is looking at, and the rest share a rate across the fleet. A small fleet never meets that rate.
+ */
+@Component
+public class Sampler {
+
+    private static final int REFRESHES_PER_SECOND = 10;
+    private static final int REFRESH_BURST = 100;
+    private static final int MAX_PER_POLL = 25;
+    private static final int MAX_WAITING_PER_INSTANCE = 2000;
+    private static final int MAX_REMEMBERED = 200_000;
+
+    private final EndpointClient client;
+    private final Recorder recorder;
+    private final Clock clock;
+    private final Duration timeBudget;
+
+    /** Ids of the problems whose next fetch is rationed. */
+    private final Set<String> sampled = new HashSet<>();
+
+    private double refreshes = REFRESH_BURST;
+    private long refilledAt;
+
+    Sampler(EndpointClient client, Recorder recorder, Clock clock, DashboardProperties properties) {
+        this.client = client;
+        this.recorder = recorder;
+        this.clock = clock;
+        this.timeBudget = properties.pollTimeout();
+        this.refilledAt = clock.millis();
+    }
+
+    /** Puts the problem's next fetch ahead of the ration. */
+    public synchronized void prefer(String problemId) {
+        sampled.remove(problemId);
+    }
+
+    /** Fulfils with what went wrong, if anything, once the incidents are stored. */
+    Promise<Optional<String>> sample(Instance instance, Answer answer) {
+        for (Report.Problem problem : answer.report().problems()) {
+            if (instance.unsampled.size() < MAX_WAITING_PER_INSTANCE) {
+                instance.unsampled.add(problem.fingerprint());
+            }
+        }
+        Round round = new Round(instance, answer);
+        return round.fetchNext()
+                .flatMap(trouble -> round.fetched.isEmpty()
+                        ? Promise.resolve(trouble)
+                        : recorder.store(round.origin, round.fetched).thenReturn(trouble));
+    }
+
+    private synchronized Optional<String> choose(Set<String> fingerprints, Report.Origin origin) {
+        if (sampled.size() >= MAX_REMEMBERED) {
+            sampled.clear();
+        }
+        for (String fingerprint : fingerprints) {
+            if (sampled.add(origin.problemId(fingerprint))) {
+                return Optional.of(fingerprint);
+            }
+        }
+        long now = clock.millis();
+        refreshes = Math.min(REFRESH_BURST, refreshes + Math.max(0, now - refilledAt) * REFRESHES_PER_SECOND / 1000.0);
+        refilledAt = now;
+        if (refreshes < 1 || fingerprints.isEmpty()) {
+            return Optional.empty();
+        }
+        refreshes--;
+        return Optional.of(fingerprints.iterator().next());
+    }
+
+    /** The fetches of one poll, one after another so that an instance never has two from this service in flight. */
+    private final class Round {
+        final Instance instance;
+        final Report.Origin origin;
+        final Duration skew;
+        final Instant deadline = clock.instant().plus(timeBudget);
+        final Map<String, List<Report.Incident>> fetched = new HashMap<>();
+        int requests;
+
+        Round(Instance instance, Answer answer) {
+            this.instance = instance;
+            this.origin = answer.report().origin();
+            this.skew = answer.skew();
+        }
+
+        Promise<Optional<String>> fetchNext() {
+            boolean spent = requests++ == MAX_PER_POLL || clock.instant().isAfter(deadline);
+            Optional<String> next = spent ? Optional.empty() : choose(instance.unsampled, origin);
+            if (next.isEmpty()) {
+                return Promise.resolve(Optional.empty());
+            }
+            String fingerprint = next.get();
+            instance.unsampled.remove(fingerprint);
+            return client.get(instance.target, '/' + fingerprint)
+                    .then(body -> keep(fingerprint, body))
+                    .otherwise(PollFailure.class, failure -> giveUp(fingerprint, failure))
+                    .flatMap(trouble -> trouble.isPresent() ? Promise.resolve(trouble) : fetchNext());
+        }
+
+        private Optional<String> keep(String fingerprint, Optional<byte[]> body) {
+            if (body.isPresent()) {
+                fetched.put(fingerprint, IncidentReader.parse(body.get(), skew));
+            } else {
+                // This instance has forgotten it; another may still have it.
+                prefer(origin.problemId(fingerprint));
+            }
+            return Optional.empty();
+        }
+
+        private Optional<String> giveUp(String fingerprint, PollFailure failure) {
+            prefer(origin.problemId(fingerprint));
+            if (failure.health != Health.INVALID) {
+                instance.unsampled.add(fingerprint);
+            }
+            return Optional.of("no incidents for problem " + fingerprint + ": " + failure.getMessage());
+        }
+    }
+}

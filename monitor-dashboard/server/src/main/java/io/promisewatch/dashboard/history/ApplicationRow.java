@@ -1,0 +1,52 @@
+package io.promisewatch.dashboard.history;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.EnumMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.JdbcTemplate;
+import tools.jackson.core.type.TypeReference;
+
+/** An application's sums, as a write changes them. */
+final class ApplicationRow {
+
+    private static final TypeReference<Map<Kind, String>> ACTIVITY = new TypeReference<>() {};
+
+    final String name;
+
+    @Nullable
+    String traceUrl;
+
+    Totals totals = Totals.ZERO;
+    private final Map<Kind, Activity> activity = new EnumMap<>(Kind.class);
+
+    ApplicationRow(String name) {
+        this.name = name;
+    }
+
+    static ApplicationRow read(ResultSet row, int unusedIndex) throws SQLException {
+        ApplicationRow application = new ApplicationRow(row.getString("name"));
+        application.traceUrl = row.getString("trace_url");
+        application.totals = Columns.totals(row);
+        Columns.JSON
+                .readValue(row.getString("activity"), ACTIVITY)
+                .forEach((kind, text) -> application.activity.put(kind, Activity.parse(text)));
+        return application;
+    }
+
+    Activity activity(Kind kind) {
+        return activity.computeIfAbsent(kind, unused -> new Activity());
+    }
+
+    void save(JdbcTemplate jdbc) {
+        Map<Kind, String> texts = new EnumMap<>(Kind.class);
+        activity.forEach((kind, steps) -> texts.put(kind, steps.format()));
+        Object[] values = {
+            traceUrl, Columns.JSON.writeValueAsString(totals), Columns.JSON.writeValueAsString(texts), name
+        };
+        if (jdbc.update("UPDATE application SET trace_url = ?, totals = ?, activity = ? WHERE name = ?", values) == 0) {
+            jdbc.update("INSERT INTO application (trace_url, totals, activity, name) VALUES (?, ?, ?, ?)", values);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package io.promisewatch.dashboard.history;
+
+import java.time.Instant;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which problems a list shows, and how.
+ *
+ * @param window of the charts; if null, the day where it shows more than the hour
+ */
+public record Filter(
+        @Nullable String application,
+        @Nullable Kind kind,
+        Set<Status> statuses,
+        @Nullable String text,
+        @Nullable Instant since,
+        Sort sort,
+        int limit,
+        @Nullable Window window) {
+
+    /** The order within alarms, and within the rest: greatest first. */
+    public enum Sort {
+        LAST_SEEN("last_seen"),
+        FIRST_SEEN("first_seen"),
+        COUNT("incidents");
+
+        final String column;
+
+        Sort(String column) {
+            this.column = column;
+        }
+    }
+}

@@ -1,0 +1,120 @@
+package io.promisewatch.dashboard.history;
+
+import java.time.Instant;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.jdbc.core.JdbcTemplate;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The few incidents of each problem that are kept with their traces. */
+final class Incidents {
+
+    /** How many are kept for a problem. The newest with a full trace is always one of them. */
+    static final int KEPT = 20;
+
+    private Incidents() {}
+
+    private record Key(long runId, long number) {}
+
+    private record Entry(Key key, Instant time, boolean closed, boolean full) {}
+
+    static void store(Report.Origin origin, String problemId, List<Report.Incident> incidents, JdbcTemplate jdbc) {
+        Optional<Run> run = Run.find(origin, jdbc);
+        if (run.isEmpty()
+                || jdbc.queryForList("SELECT id FROM problem WHERE id = ?", problemId)
+                        .isEmpty()) {
+            return;
+        }
+        long runId = run.get().id();
+        Map<Key, Entry> stored = stored(problemId, jdbc);
+        Map<Key, Entry> all = new HashMap<>(stored);
+        for (Report.Incident incident : incidents) {
+            Key key = new Key(runId, incident.number());
+            all.putIfAbsent(key, new Entry(key, incident.time(), incident.closed(), incident.full()));
+        }
+        Set<Key> kept = choose(all.values());
+        for (Key key : stored.keySet()) {
+            if (!kept.contains(key)) {
+                delete(problemId, key, jdbc);
+            }
+        }
+        for (Report.Incident incident : incidents) {
+            Key key = new Key(runId, incident.number());
+            Entry before = stored.get(key);
+            if (kept.remove(key) && (before == null || (incident.closed() && !before.closed))) {
+                delete(problemId, key, jdbc);
+                jdbc.update(
+                        """
+                        INSERT INTO incident (problem_id, run_id, number, happened_at, closed, full_trace, body)
+                        VALUES (?, ?, ?, ?, ?, ?, ?)""",
+                        problemId,
+                        runId,
+                        incident.number(),
+                        Columns.timestamp(incident.time()),
+                        incident.closed(),
+                        incident.full(),
+                        incident.body());
+            }
+        }
+    }
+
+    /** The endpoint's JSON of each, newest first, with the instance that it came from. */
+    static List<JsonNode> of(String problemId, JdbcTemplate jdbc) {
+        return jdbc.query(
+                """
+                SELECT i.body, i.closed, r.instance, r.ended FROM incident i JOIN run r ON r.id = i.run_id
+                WHERE i.problem_id = ? ORDER BY i.happened_at DESC, i.number DESC""",
+                (row, index) -> {
+                    ObjectNode incident = Columns.JSON.readValue(row.getString("body"), ObjectNode.class);
+                    if (row.getBoolean("ended") && !row.getBoolean("closed")) {
+                        incident.put("state", "lost");
+                    }
+                    return incident.put("problemId", problemId).put("instance", row.getString("instance"));
+                },
+                problemId);
+    }
+
+    private static Set<Key> choose(Collection<Entry> entries) {
+        List<Entry> newestFirst = entries.stream()
+                .sorted(Comparator.comparing(Entry::time)
+                        .thenComparingLong(entry -> entry.key.number)
+                        .reversed())
+                .toList();
+        return Stream.concat(newestFirst.stream().filter(Entry::full).limit(1), newestFirst.stream())
+                .map(Entry::key)
+                .distinct()
+                .limit(KEPT)
+                .collect(Collectors.toCollection(HashSet::new));
+    }
+
+    private static Map<Key, Entry> stored(String problemId, JdbcTemplate jdbc) {
+        return jdbc
+                .query(
+                        "SELECT run_id, number, happened_at, closed, full_trace FROM incident WHERE problem_id = ?",
+                        (row, index) -> new Entry(
+                                new Key(row.getLong("run_id"), row.getLong("number")),
+                                Columns.instant(row, "happened_at"),
+                                row.getBoolean("closed"),
+                                row.getBoolean("full_trace")),
+                        problemId)
+                .stream()
+                .collect(Collectors.toMap(Entry::key, entry -> entry));
+    }
+
+    private static void delete(String problemId, Key key, JdbcTemplate jdbc) {
+        jdbc.update(
+                "DELETE FROM incident WHERE problem_id = ? AND run_id = ? AND number = ?",
+                problemId,
+                key.runId,
+                key.number);
+    }
+}

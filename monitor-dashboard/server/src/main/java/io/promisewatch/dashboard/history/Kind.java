@@ -1,0 +1,26 @@
+package io.promisewatch.dashboard.history;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+
+/** What went wrong in an incident. */
+public enum Kind {
+    UNHANDLED,
+    DISCARDED,
+    STUCK,
+    BLOCKED;
+
+    private final String label = name().toLowerCase(Locale.ROOT);
+
+    /** The name in JSON and in the database. */
+    @JsonValue
+    public String label() {
+        return label;
+    }
+
+    public static Optional<Kind> of(String label) {
+        return Arrays.stream(values()).filter(kind -> kind.label.equals(label)).findFirst();
+    }
+}

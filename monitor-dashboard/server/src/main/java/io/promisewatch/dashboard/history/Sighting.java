@@ -1,0 +1,76 @@
+package io.promisewatch.dashboard.history;
+
+import java.sql.ResultSet;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import org.springframework.jdbc.core.JdbcTemplate;
+
+/**
+ * What one run has reported of one problem.
+ *
+ * @param current the run's own counters, which began at {@code firstIncident}
+ * @param earlier what it had counted each time that it forgot or evicted the problem
+ */
+record Sighting(long firstIncident, Counts current, Counts earlier, Instant lastSeen) {
+
+    static final Sighting NONE = new Sighting(-1, Counts.ZERO, Counts.ZERO, Instant.EPOCH);
+
+    static final String INSERT = """
+            INSERT INTO sighting (first_incident, incidents, handled, lost, earlier_incidents, earlier_handled,
+                earlier_lost, last_seen, run_id, problem_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)""";
+    static final String UPDATE = """
+            UPDATE sighting SET first_incident = ?, incidents = ?, handled = ?, lost = ?, earlier_incidents = ?,
+                earlier_handled = ?, earlier_lost = ?, last_seen = ? WHERE run_id = ? AND problem_id = ?""";
+
+    /** All of a run's sightings, by problem id. */
+    static Map<String, Sighting> of(Run run, JdbcTemplate jdbc) {
+        Map<String, Sighting> sightings = new HashMap<>();
+        jdbc.query(
+                "SELECT * FROM sighting WHERE run_id = ?",
+                (ResultSet row) -> {
+                    sightings.put(
+                            row.getString("problem_id"),
+                            new Sighting(
+                                    row.getLong("first_incident"),
+                                    Counts.read(row, ""),
+                                    Counts.read(row, "earlier_"),
+                                    Columns.instant(row, "last_seen")));
+                },
+                run.id());
+        return sightings;
+    }
+
+    /** Takes in a reading. Taking in the same one again, or an older one, changes no count. */
+    Sighting merge(Report.Problem seen) {
+        if (seen.firstIncident() < firstIncident) {
+            return this;
+        }
+        boolean again = seen.firstIncident() > firstIncident;
+        return new Sighting(
+                seen.firstIncident(),
+                seen.counts().latest(again ? Counts.ZERO : current),
+                again ? total() : earlier,
+                Columns.later(lastSeen, seen.lastSeen()));
+    }
+
+    Counts total() {
+        return earlier.plus(current);
+    }
+
+    /** The parameters of {@link #INSERT} and of {@link #UPDATE}. */
+    Object[] values(Run run, String problemId) {
+        return new Object[] {
+            firstIncident,
+            current.count(),
+            current.handled(),
+            current.lost(),
+            earlier.count(),
+            earlier.handled(),
+            earlier.lost(),
+            Columns.timestamp(lastSeen),
+            run.id(),
+            problemId
+        };
+    }
+}

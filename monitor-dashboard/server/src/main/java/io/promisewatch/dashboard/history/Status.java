@@ -1,0 +1,26 @@
+package io.promisewatch.dashboard.history;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Where a problem stands in triage. */
+public enum Status {
+    UNRESOLVED,
+    REGRESSED,
+    RESOLVED,
+    IGNORED;
+
+    /** The name in JSON and in the database. */
+    @JsonValue
+    public String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    public static Optional<Status> of(String label) {
+        return Arrays.stream(values())
+                .filter(status -> status.label().equals(label))
+                .findFirst();
+    }
+}

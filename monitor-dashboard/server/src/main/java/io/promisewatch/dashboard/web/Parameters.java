@@ -1,0 +1,125 @@
+package io.promisewatch.dashboard.web;
+
+import io.promisewatch.dashboard.history.Filter;
+import io.promisewatch.dashboard.history.Kind;
+import io.promisewatch.dashboard.history.Status;
+import io.promisewatch.dashboard.history.Window;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.convert.DurationStyle;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.server.ResponseStatusException;
+
+/** The query of an API request. A value that is not allowed gets 400 with what is. */
+final class Parameters {
+
+    private static final int MAX_TEXT = 200;
+    private static final int DEFAULT_LIMIT = 200;
+    private static final int MAX_LIMIT = 1000;
+
+    private final Map<String, String> query;
+
+    Parameters(Map<String, String> query) {
+        this.query = query;
+    }
+
+    Filter filter(Instant now) {
+        return new Filter(
+                text("application", MAX_TEXT + 1),
+                kind(),
+                statuses(),
+                text("q", MAX_TEXT),
+                since(now),
+                sort(),
+                limit(),
+                window());
+    }
+
+    @Nullable
+    Window window() {
+        return switch (value("window")) {
+            case "" -> null;
+            case "1h" -> Window.HOUR;
+            case "24h" -> Window.DAY;
+            default -> throw bad("window must be 1h or 24h");
+        };
+    }
+
+    private @Nullable String text(String name, int maxLength) {
+        String text = value(name);
+        if (text.codePointCount(0, text.length()) > maxLength || text.indexOf(0) >= 0) {
+            throw bad(name + " must be at most " + maxLength + " characters, none of them NUL");
+        }
+        return text.isEmpty() ? null : text;
+    }
+
+    private @Nullable Kind kind() {
+        String kind = word("kind");
+        return kind.isEmpty()
+                ? null
+                : Kind.of(kind).orElseThrow(() -> bad("kind must be unhandled, discarded, stuck or blocked"));
+    }
+
+    private Set<Status> statuses() {
+        String status = word("status");
+        return switch (status) {
+            case "" -> Set.of();
+            case "active" -> Set.of(Status.UNRESOLVED, Status.REGRESSED);
+            default ->
+                Set.of(Status.of(status)
+                        .orElseThrow(() -> bad("status must be active, unresolved, regressed, resolved or ignored")));
+        };
+    }
+
+    private Filter.Sort sort() {
+        return switch (word("sort")) {
+            case "", "lastseen" -> Filter.Sort.LAST_SEEN;
+            case "firstseen" -> Filter.Sort.FIRST_SEEN;
+            case "count" -> Filter.Sort.COUNT;
+            default -> throw bad("sort must be lastSeen, firstSeen or count");
+        };
+    }
+
+    private int limit() {
+        String text = value("limit");
+        int limit = text.isEmpty() ? DEFAULT_LIMIT : text.matches("[0-9]{1,4}") ? Integer.parseInt(text) : 0;
+        if (limit < 1 || limit > MAX_LIMIT) {
+            throw bad("limit must be a number from 1 to " + MAX_LIMIT);
+        }
+        return limit;
+    }
+
+    private @Nullable Instant since(Instant now) {
+        String text = value("since");
+        if (text.isEmpty()) {
+            return null;
+        }
+        String allowed = "since must be an instant such as 2026-03-02T10:15:00Z, or a duration such as 5m";
+        try {
+            boolean instant = text.matches("[0-9]{4}-.*");
+            Instant since = instant ? Instant.parse(text) : now.minus(DurationStyle.detectAndParse(text));
+            if (!instant && since.isAfter(now)) {
+                throw bad(allowed);
+            }
+            return since.isBefore(Instant.EPOCH) ? Instant.EPOCH : since;
+        } catch (DateTimeException | IllegalArgumentException | ArithmeticException e) {
+            throw bad(allowed);
+        }
+    }
+
+    private String word(String name) {
+        return value(name).toLowerCase(Locale.ROOT);
+    }
+
+    private String value(String name) {
+        return query.getOrDefault(name, "");
+    }
+
+    static ResponseStatusException bad(String reason) {
+        return new ResponseStatusException(HttpStatus.BAD_REQUEST, reason);
+    }
+}

@@ -1,0 +1,485 @@
+package io.promisewatch.dashboard;
+
+import static io.promisewatch.dashboard.testing.SimulatedFleet.reply;
+import static io.promisewatch.dashboard.testing.Waiting.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import com.sun.net.httpserver.HttpHandler;
+import io.promisewatch.dashboard.testing.Api;
+import io.promisewatch.dashboard.testing.ListedRegistry;
+import io.promisewatch.dashboard.testing.Programs;
+import io.promisewatch.dashboard.testing.SimulatedFleet;
+import io.promisewatch.dashboard.testing.SimulatedInstance;
+import java.io.IOException;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.cloud.client.DefaultServiceInstance;
+import org.springframework.cloud.client.ServiceInstance;
+import org.springframework.context.ConfigurableApplicationContext;
+import tools.jackson.databind.JsonNode;
+
+/** The whole service, polling a fleet in which most instances misbehave. Each test has an application of its own. */
+@ExtendWith(OutputCaptureExtension.class)
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class ServiceTest {
+
+    private static final String SECRET = "hunter2-of-the-instance";
+    private static final String BASIC = Api.basic("ops", SECRET);
+
+    private final Map<String, SimulatedInstance> instances = new HashMap<>();
+    private final List<String> settings = new ArrayList<>();
+    private final List<ServiceInstance> registered = new CopyOnWriteArrayList<>();
+    private SimulatedFleet fleet;
+    private ConfigurableApplicationContext service;
+    private int port;
+    private Api api;
+
+    @BeforeAll
+    void start(@TempDir Path folder) throws IOException {
+        fleet = new SimulatedFleet();
+        for (String name :
+                List.of("shape", "delta", "forgetful", "triage", "flaky", "redirected", "named", "registered")) {
+            instances.put(name, new SimulatedInstance(name));
+            instances.get(name).fail("f1", 3);
+            fleet.add(name, instances.get(name));
+        }
+        Stream.of("shape", "delta", "forgetful", "triage", "flaky").forEach(name -> poll(fleet.url(name)));
+        set(poll("http://localhost:" + fleet.port() + "/named"), "all-addresses=true");
+        addInstancesWithCredentials();
+        addBrokenInstances();
+
+        Stream.of(
+                        "server.port=0",
+                        "server.request.header.forwarded.strategy=framework",
+                        "server.request.header.forwarded.use-prefix=true",
+                        "spring.datasource.url=jdbc:h2:file:" + folder.resolve("history"),
+                        "spring.security.user.password=" + Api.PASSWORD,
+                        "logging.level.io.promisewatch.dashboard=debug",
+                        "promisewatch.dashboard.poll-interval=300ms",
+                        "promisewatch.dashboard.poll-timeout=3s",
+                        "promisewatch.dashboard.poll-concurrency=4",
+                        "promisewatch.dashboard.max-response-size=100KB",
+                        "promisewatch.dashboard.discovery.path=/registered")
+                .forEach(setting -> settings.add("--" + setting));
+        service = new SpringApplicationBuilder(DashboardApplication.class)
+                .initializers(context ->
+                        context.getBeanFactory().registerSingleton("registry", new ListedRegistry(registered)))
+                .run(settings.toArray(String[]::new));
+        port = service.getEnvironment().getRequiredProperty("local.server.port", Integer.class);
+        api = new Api(port).signIn(Api.PASSWORD);
+    }
+
+    private void addInstancesWithCredentials() {
+        SimulatedInstance guarded = new SimulatedInstance("guarded");
+        HttpHandler checking = exchange -> {
+            if (Set.of(BASIC, "Bearer " + SECRET)
+                    .contains(String.valueOf(exchange.getRequestHeaders().getFirst("Authorization")))) {
+                SimulatedFleet.serve(guarded, exchange);
+            } else {
+                reply(exchange, 401, "");
+            }
+        };
+        set(poll(fleet.add("basic", checking)), "username=ops", "password=" + SECRET);
+        set(poll(fleet.add("bearer", checking)), "token=" + SECRET);
+        poll(fleet.add("in-url", checking).replace("//", "//ops:" + SECRET + "@"));
+        set(poll(fleet.add("wrong-user", checking)), "username=dev", "password=" + SECRET);
+        set(
+                poll(fleet.add(
+                        "echo",
+                        exchange -> reply(
+                                exchange,
+                                200,
+                                exchange.getRequestHeaders()
+                                        .getFirst("Authorization")
+                                        .substring(7)))),
+                "token=" + SECRET);
+    }
+
+    private void addBrokenInstances() {
+        poll(fleet.add("failing", exchange -> reply(exchange, 503, "")));
+        poll(fleet.add("unexposed", exchange -> reply(exchange, 404, "")));
+        poll(fleet.add("html", exchange -> reply(exchange, 200, "<html>")));
+        poll(fleet.add("other-json", exchange -> reply(exchange, 200, "{\"status\": \"UP\"}")));
+        poll(fleet.add("hanging-up", exchange -> {}));
+        poll(fleet.add("silent", exchange -> fleet.hang()));
+        poll(fleet.add("stalling", exchange -> {
+            exchange.sendResponseHeaders(200, 0);
+            exchange.getResponseBody().write('{');
+            exchange.getResponseBody().flush();
+            fleet.hang();
+        }));
+        poll(fleet.add("endless", exchange -> {
+            exchange.sendResponseHeaders(200, 0);
+            while (!Thread.currentThread().isInterrupted()) {
+                exchange.getResponseBody().write(new byte[8192]);
+            }
+        }));
+        poll(fleet.add("redirecting", exchange -> {
+            exchange.getResponseHeaders().add("Location", fleet.url("redirected") + "/promises");
+            reply(exchange, 302, "");
+        }));
+        poll("http://127.0.0.1:" + Programs.freePort() + "/closed");
+    }
+
+    @AfterAll
+    void stop() {
+        service.close();
+        fleet.close();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            closed      | down         | cannot connect
+            failing     | down         | HTTP 503
+            hanging-up  | down         | the connection broke
+            silent      | slow         | no whole answer within 3000 ms
+            stalling    | slow         | no whole answer within 3000 ms
+            wrong-user  | unauthorised | HTTP 401
+            unexposed   | invalid      | the promises endpoint exposed
+            html        | invalid      | not JSON
+            other-json  | invalid      | schema is missing
+            endless     | invalid      | larger than max-response-size
+            redirecting | invalid      | redirects are not followed
+            """)
+    void anInstanceThatMisbehavesIsShownWithTheCause(String name, String status, String cause) {
+        eventually(() -> {
+            JsonNode instance = instance(name);
+            assertThat(instance.get("status").asString()).isEqualTo(status);
+            assertThat(instance.get("cause").asString()).contains(cause);
+        });
+        assertThat(instances.get("redirected").requests()).isEmpty();
+    }
+
+    @Test
+    void credentialsAreSentAndAppearInNoReplyOrLog(CapturedOutput log) {
+        eventually(() -> assertThat(Stream.of("basic", "bearer", "in-url", "echo", "wrong-user")
+                        .map(name -> instance(name).get("status").asString()))
+                .containsExactly("up", "up", "up", "invalid", "unauthorised"));
+
+        assertThat(api.get("/api/instances").toString()
+                        + api.get("/api/problems")
+                        + api.get("/actuator/promises")
+                        + log.getAll())
+                .contains("/wrong-user is unauthorised")
+                .doesNotContain("hunter2", BASIC.substring(6));
+    }
+
+    @Test
+    void theListAndAProblemHaveTheEndpointsShape() {
+        eventually(() -> assertThat(detail("shape").get("incidents")).hasSize(3));
+        eventually(() -> assertThat(api.get("/api/problems").get("applications"))
+                .contains(Api.JSON.readTree("{\"name\": \"shape\", \"instances\": 1, \"up\": 1, \"problems\": 1}")));
+        JsonNode list =
+                api.get("/api/problems?application=shape&status=active&sort=count&q=DECLINED&since=1h&kind=unhandled");
+        JsonNode detail = detail("shape");
+
+        assertThat(list.propertyNames())
+                .containsExactlyInAnyOrder(
+                        "schema",
+                        "time",
+                        "instance",
+                        "traceUrl",
+                        "totals",
+                        "timeline",
+                        "matched",
+                        "problems",
+                        "applications");
+        assertThat(list.at("/totals").propertyNames())
+                .containsExactlyInAnyOrder(
+                        "rejections", "pending", "ignored", "incidents", "open", "handled", "lost", "kinds", "dropped");
+        assertThat(list.at("/totals/kinds/unhandled"))
+                .isEqualTo(Api.JSON.readTree("{\"count\": 3, \"open\": 3, \"handled\": 0, \"lost\": 0}"));
+        assertThat(list.at("/timeline/counts/stuck")).hasSize(60);
+        assertThat(list.at("/problems/0").propertyNames())
+                .containsExactlyInAnyOrder(
+                        "id",
+                        "kind",
+                        "source",
+                        "exception",
+                        "message",
+                        "site",
+                        "count",
+                        "open",
+                        "handled",
+                        "lost",
+                        "firstSeen",
+                        "lastSeen",
+                        "lastChanged",
+                        "firstIncident",
+                        "activity",
+                        "application",
+                        "fingerprint",
+                        "status",
+                        "statusChanged",
+                        "instances");
+        assertThat(detail.propertyNames()).containsAll(list.at("/problems/0").propertyNames());
+        assertThat(detail.get("traceUrl").asString()).isEqualTo("https://tracing.example/{traceId}");
+        assertThat(detail.at("/seenOn/0/instance").asString()).isEqualTo(fleet.url("shape"));
+        assertThat(detail.at("/incidents/0/instance").asString()).isEqualTo(fleet.url("shape"));
+        assertThat(detail.at("/incidents/0/problemId")).isEqualTo(detail.get("id"));
+        assertThat(detail.at("/incidents/0/trace/0/frames/0/line").asInt()).isEqualTo(31);
+    }
+
+    @Test
+    void pollsFetchOnlyWhatChangedUntilTheInstanceRestarts() {
+        SimulatedInstance instance = instances.get("delta");
+        eventually(() -> assertThat(detail("delta").get("incidents")).isNotEmpty());
+        int before = instance.requests().size();
+        eventually(() -> assertThat(instance.requests()).hasSizeGreaterThan(before + 3));
+        assertThat(instance.requests().stream().skip(before + 1)).allMatch(request -> request.startsWith("?since="));
+
+        // The new run's clock is behind, so the old cursor would hide its problems.
+        synchronized (instance) {
+            instance.setClockAhead(Duration.ofHours(-1));
+            instance.restart();
+            instance.fail("f1", 2);
+        }
+
+        awaitCount("delta", 5);
+        assertThat(problem("delta").get("lost").asInt()).isEqualTo(3);
+    }
+
+    @Test
+    void aProblemThatTheInstanceForgetsGoesOnCounting() {
+        awaitCount("forgetful", 3);
+        instances.get("forgetful").forget("f1");
+        instances.get("forgetful").fail("f1", 3);
+
+        awaitCount("forgetful", 6);
+    }
+
+    @Test
+    void anInstanceThatWasDownIsCaughtUpWith() {
+        awaitCount("flaky", 3);
+        fleet.add("flaky", exchange -> reply(exchange, 500, ""));
+        eventually(() -> assertThat(instance("flaky").get("status").asString()).isEqualTo("down"));
+        instances.get("flaky").fail("f1", 4);
+        fleet.add("flaky", instances.get("flaky"));
+
+        awaitCount("flaky", 7);
+        eventually(() -> assertThat(instance("flaky").get("cause").isNull()).isTrue());
+    }
+
+    @Test
+    void aNameIsPolledAtItsAddresses() {
+        awaitCount("named", 3);
+        assertThat(urls()).contains(fleet.url("named")).noneMatch(url -> url.contains("localhost"));
+    }
+
+    @Test
+    void instancesComeAndGoWithTheRegistryAndTheirHistoryStays() {
+        registered.add(new DefaultServiceInstance("1", "any", "127.0.0.1", fleet.port(), false));
+        awaitCount("registered", 3);
+
+        registered.clear();
+        eventually(() -> assertThat(urls()).doesNotContain(fleet.url("registered")));
+        awaitCount("registered", 3);
+    }
+
+    @Test
+    void aResolvedProblemThatComesBackHasRegressed() {
+        awaitCount("triage", 3);
+        String id = problem("triage").get("id").asString();
+
+        assertThat(api.triage(id, "{\"status\": \"resolved\"}").statusCode()).isEqualTo(204);
+        assertThat(api.get("/api/problems?application=triage&status=active").get("problems"))
+                .isEmpty();
+        instances.get("triage").fail("f1", 1);
+
+        eventually(() -> assertThat(problem("triage").get("status").asString()).isEqualTo("regressed"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "kind=late",
+                "status=open",
+                "sort=id",
+                "limit=0",
+                "limit=1001",
+                "limit=x",
+                "since=soon",
+                "since=-5m",
+                "since=2026-13-01T00:00:00Z",
+                "window=1y",
+                "q=%00"
+            })
+    void aBadFilterGets400WithTheReason(String query) {
+        HttpResponse<String> response = api.send("GET", "/api/problems?" + query, "");
+
+        assertThat(response.statusCode()).isEqualTo(400);
+        assertThat(Api.JSON.readTree(response.body()).get("error").asString())
+                .startsWith(query.substring(0, query.indexOf('=')) + " must be");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "resolved", "{}", "{\"status\": \"regressed\"}", "{\"status\": []}"})
+    void aBadTriageGets400WithTheReason(String body) {
+        HttpResponse<String> response = api.triage("any", body);
+
+        assertThat(response.statusCode()).isEqualTo(400);
+        assertThat(response.body()).contains("the body must be");
+    }
+
+    @Test
+    void anUnknownProblemGets404() {
+        assertThat(List.of(api.send("GET", "/api/problems/none", ""), api.triage("none", "{\"status\": \"ignored\"}")))
+                .extracting(HttpResponse::statusCode, HttpResponse::body)
+                .containsOnly(tuple(404, "{\"error\":\"no problem has this id\"}"));
+    }
+
+    @Test
+    void aStrangerGetsOnlyTheLoginPageAndTheHealthCheck() {
+        Api stranger = new Api(port);
+
+        for (String path : List.of(
+                "/",
+                "/api/problems",
+                "/api/instances",
+                "/assets/config.json",
+                "/actuator/promises",
+                "/actuator/prometheus")) {
+            assertThat(stranger.send("GET", path, "", "X-Requested-With", "XMLHttpRequest")
+                            .statusCode())
+                    .as(path)
+                    .isEqualTo(401);
+        }
+        assertThat(stranger.send("GET", "/api/problems", "", "Authorization", Api.basic("user", "guess"))
+                        .statusCode())
+                .isEqualTo(401);
+        assertThat(stranger.send("GET", "/", "", "Accept", "text/html", "X-Forwarded-Prefix", "/watch")
+                        .headers()
+                        .firstValue("Location")
+                        .orElseThrow())
+                .endsWith("/watch/login");
+        assertThat(stranger.get("/actuator/health").get("status").asString()).isEqualTo("UP");
+    }
+
+    @Test
+    void theFormSaysWhyItIsShownAgainAndNeedsOnlyPublicFiles() {
+        Api stranger = new Api(port);
+
+        assertThat(stranger.postLogin("username=user&password=" + Api.PASSWORD + "&_csrf=stale"))
+                .endsWith("/login?expired");
+        assertThat(stranger.submitLogin("guess")).endsWith("/login?error");
+        String form = stranger.send("GET", "/login?error", "").body();
+        assertThat(form).contains("the password is wrong").doesNotContain("action=");
+        assertThat(Pattern.compile("(?:href|src)=\"([^\"]+)\"")
+                        .matcher(form)
+                        .results()
+                        .map(link ->
+                                stranger.send("GET", "/" + link.group(1), "").statusCode()))
+                .containsOnly(200);
+    }
+
+    @Test
+    void aSessionNeedsTheCsrfTokenToTriageAndAScriptDoesNot() {
+        String path = "/api/problems/none/status";
+        String body = "{\"status\": \"ignored\"}";
+
+        assertThat(api.send("PUT", path, body, "Content-Type", "application/json")
+                        .statusCode())
+                .isEqualTo(403);
+        assertThat(new Api(port)
+                        .send(
+                                "PUT",
+                                path,
+                                body,
+                                "Content-Type",
+                                "application/json",
+                                "Authorization",
+                                Api.basic("user", Api.PASSWORD))
+                        .statusCode())
+                .isEqualTo(404);
+    }
+
+    @Test
+    void thePageAndEachOfItsAssetsAreServedUnderAStrictPolicy() {
+        HttpResponse<String> page = api.send("GET", "/", "");
+        List<String> assets = Pattern.compile("\"(assets/[^\"]+)\"")
+                .matcher(page.body())
+                .results()
+                .map(match -> match.group(1))
+                .toList();
+
+        assertThat(page.headers().firstValue("Content-Security-Policy").orElseThrow())
+                .contains("default-src 'self'");
+        assertThat(assets)
+                .isNotEmpty()
+                .allSatisfy(asset -> assertThat(api.send("GET", "/" + asset, "").statusCode())
+                        .isEqualTo(200));
+        assertThat(api.send("GET", "/assets/missing.js", "").statusCode()).isEqualTo(404);
+        assertThat(api.get("/assets/config.json").get("source").asString()).isEqualTo("service");
+    }
+
+    @Test
+    void theServiceLeavesNoRejectionOfItsOwnUnhandled() {
+        eventually(
+                () -> assertThat(instance("stalling").get("status").asString()).isEqualTo("slow"));
+
+        JsonNode own = api.get("/actuator/promises");
+        assertThat(own.at("/totals/rejections").asLong()).isPositive();
+        assertThat(own.get("problems"))
+                .noneMatch(problem -> Set.of("unhandled", "discarded")
+                        .contains(problem.get("kind").asString()));
+    }
+
+    private String poll(String url) {
+        String prefix = "--promisewatch.dashboard.instances[" + settings.size() + "].";
+        set(prefix, "url=" + url);
+        return prefix;
+    }
+
+    private void set(String prefix, String... values) {
+        Stream.of(values).forEach(value -> settings.add(prefix + value));
+    }
+
+    private List<String> urls() {
+        return api.get("/api/instances").get("instances").findValuesAsString("url");
+    }
+
+    private JsonNode instance(String name) {
+        return api.get("/api/instances")
+                .get("instances")
+                .valueStream()
+                .filter(instance -> instance.get("url").asString().endsWith('/' + name))
+                .findFirst()
+                .orElseThrow(() -> new AssertionError(name + " is not listed"));
+    }
+
+    private JsonNode problem(String application) {
+        JsonNode problems = api.get("/api/problems?application=" + application).get("problems");
+        assertThat(problems).hasSize(1);
+        return problems.get(0);
+    }
+
+    private JsonNode detail(String application) {
+        return api.get("/api/problems/" + problem(application).get("id").asString());
+    }
+
+    private void awaitCount(String application, int count) {
+        eventually(() -> assertThat(problem(application).get("count").asInt()).isEqualTo(count));
+    }
+}
