@@ -5,6 +5,7 @@ module io.promisewatch {
     exports io.promisewatch;
     exports io.promisewatch.flow;
     exports io.promisewatch.function;
+    exports io.promisewatch.interop;
     exports io.promisewatch.monitor;
     exports io.promisewatch.monitor.trace;
 }

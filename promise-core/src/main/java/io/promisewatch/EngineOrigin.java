@@ -1,5 +1,6 @@
 package io.promisewatch;
 
+import io.promisewatch.function.ThrowingConsumer;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.internal.Origin;
 import io.promisewatch.internal.Origins;
@@ -47,6 +48,31 @@ record EngineOrigin(String operation, Scope scope, Hop hop, ContextPropagator.@N
         }
         node.resolveWith(result, null);
         return node;
+    }
+
+    @Override
+    public <R extends @Nullable Object> CompletionStage<R> create(ThrowingConsumer<Answer<R>> starter) {
+        Source<R> source = Source.open(scope, hop, context);
+        Answer<R> answer = new Answer<>() {
+            @Override
+            public void resolve(R value) {
+                source.complete(Outcomes.of(value));
+            }
+
+            @Override
+            public void reject(Throwable reason) {
+                if (!source.fail(reason, false)) {
+                    discard(reason);
+                }
+            }
+        };
+        hop.started();
+        try {
+            starter.accept(answer);
+        } catch (Throwable thrown) {
+            answer.reject(thrown);
+        }
+        return source;
     }
 
     @Override

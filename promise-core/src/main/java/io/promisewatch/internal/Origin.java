@@ -1,5 +1,6 @@
 package io.promisewatch.internal;
 
+import io.promisewatch.function.ThrowingConsumer;
 import io.promisewatch.function.ThrowingFunction;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,9 @@ public interface Origin {
     /** Runs the task at once. Promises that it makes have this origin's engine and trace. */
     <R extends @Nullable Object> CompletionStage<R> attempt(Task<R> task);
 
+    /** Runs the starter at once, and returns a promise for the first answer. A failure after that is discarded. */
+    <R extends @Nullable Object> CompletionStage<R> create(ThrowingConsumer<Answer<R>> starter);
+
     /** Runs the task where blocking is allowed. Only if it is {@code watched} can its promise be stuck. */
     <R extends @Nullable Object> CompletionStage<R> async(boolean watched, Task<R> task);
 
@@ -70,6 +74,19 @@ public interface Origin {
 
     /** Sends an update to the progress handlers that wait for one of this origin's stages. */
     void progress(CompletionStage<?> stage, Object update);
+
+    /**
+     * The authority to settle a promise, from any thread.
+     *
+     * @param <R> the type of its value
+     */
+    interface Answer<R extends @Nullable Object> {
+        /** Fulfils it. */
+        void resolve(R value);
+
+        /** Rejects it. */
+        void reject(Throwable reason);
+    }
 
     /** A pending promise without a value. The first call settles it, from any thread, in constant stack. */
     interface Gate {
