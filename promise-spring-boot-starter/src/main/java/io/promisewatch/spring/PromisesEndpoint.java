@@ -40,6 +40,7 @@ final class PromisesEndpoint {
         return new Json()
                 .with("schema", SCHEMA)
                 .withText("time", overview.time())
+                .with("enabled", monitor.isEnabled())
                 .with("instance", instance)
                 .with("traceUrl", settings.traceUrl())
                 .with("totals", ProblemJson.totals(overview.totals()))

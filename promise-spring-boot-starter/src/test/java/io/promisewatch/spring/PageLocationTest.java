@@ -52,9 +52,12 @@ class PageLocationTest {
     }
 
     @Test
-    void aDisabledMonitorIsSaidToBeOff(CapturedOutput log) {
-        Server.start(WebApplicationType.NONE, "promisewatch.monitor.enabled=false")
-                .close();
+    void aDisabledMonitorIsSaidToBeOff(CapturedOutput log) throws Exception {
+        try (Server server =
+                Server.start(WebApplicationType.SERVLET, Server.EXPOSED, "promisewatch.monitor.enabled=false")) {
+            assertThat(server.json("/actuator/promises").get("enabled").toString())
+                    .isEqualTo("false");
+        }
 
         assertThat(log.getOut()).contains("PromiseWatch's monitor is off");
     }
