@@ -14,6 +14,7 @@
   <description>A small shop with the asynchronous bugs that teams really write.</description>
 
   <properties>
+    <agent.option>-javaagent:${project.basedir}/../promise-agent/target/promise-agent.jar</agent.option>
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.install.skip>true</maven.install.skip>
   </properties>
@@ -53,6 +54,13 @@
       <scope>runtime</scope>
     </dependency>
 
+    <!-- So that it is built first. The shop's jar does not hold it. -->
+    <dependency>
+      <groupId>io.promisewatch</groupId>
+      <artifactId>promise-agent</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
@@ -86,12 +94,18 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <argLine>"${agent.option}" -XX:TieredStopAtLevel=1</argLine>
+          <!-- The executable jar keeps its classes where a class path does not find them. -->
+          <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <redirectTestOutputToFile>true</redirectTestOutputToFile>
+        </configuration>
       </plugin>
     </plugins>
   </build>
 
   <profiles>
-    <!-- Starts the shop once it is packaged. -->
+    <!-- Starts the shop under the agent once it is packaged. -->
     <profile>
       <id>run</id>
       <build>
@@ -108,6 +122,7 @@
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
                   <arguments>
+                    <argument>${agent.option}</argument>
                     <argument>-jar</argument>
                     <argument>${project.build.directory}/demo.jar</argument>
                   </arguments>
