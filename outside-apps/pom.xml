@@ -47,6 +47,11 @@
       <artifactId>promise-spring-boot-starter</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.promisewatch</groupId>
+      <artifactId>promise-test</artifactId>
+      <version>${project.version}</version>
+    </dependency>
 
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -152,6 +157,8 @@
                 <extraArtifact>io.promisewatch:promise-core:${project.version}:jar:javadoc</extraArtifact>
                 <extraArtifact>io.promisewatch:promise-spring-boot-starter:${project.version}:jar:sources</extraArtifact>
                 <extraArtifact>io.promisewatch:promise-spring-boot-starter:${project.version}:jar:javadoc</extraArtifact>
+                <extraArtifact>io.promisewatch:promise-test:${project.version}:jar:sources</extraArtifact>
+                <extraArtifact>io.promisewatch:promise-test:${project.version}:jar:javadoc</extraArtifact>
               </extraArtifacts>
             </configuration>
           </plugin>
