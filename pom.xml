@@ -20,6 +20,7 @@
     <module>demo</module>
     <module>outside-apps</module>
     <module>monitor-dashboard/server</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

@@ -1,0 +1,46 @@
+package io.promisewatch.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Loads {@link FanOutApplication} with wrk: on promises with the starter, against futures without it. */
+final class FanOut {
+    private static final String WITHOUT_STARTER =
+            "--spring.autoconfigure.exclude=io.promisewatch.spring.PromiseWatchAutoConfiguration";
+    private static final Pattern RATE = Pattern.compile("Requests/sec:\\s*([\\d.]+)");
+    private static final int WARM_UP_SECONDS = 50;
+    private static final int ROUND_SECONDS = 4;
+
+    private FanOut() {}
+
+    public static void main(String[] args) throws Exception {
+        String classPath = System.getProperty("java.class.path");
+        String main = FanOutApplication.class.getName();
+        try (Server ours = Server.start("-Xms1g", "-Xmx1g", "-cp", classPath, main);
+                Server theirs = Server.start("-Xms1g", "-Xmx1g", "-cp", classPath, main, WITHOUT_STARTER)) {
+            load(ours, "promises", WARM_UP_SECONDS);
+            load(theirs, "futures", WARM_UP_SECONDS);
+            Duel.run(
+                    "requests a second",
+                    9,
+                    () -> load(ours, "promises", ROUND_SECONDS),
+                    () -> load(theirs, "futures", ROUND_SECONDS));
+        }
+    }
+
+    private static double load(Server server, String path, int seconds) throws IOException {
+        Process wrk = new ProcessBuilder(
+                        "wrk", "-t1", "-c32", "-d" + seconds + "s", "http://127.0.0.1:" + server.port() + "/" + path)
+                .redirectErrorStream(true)
+                .start();
+        String report = new String(wrk.getInputStream().readAllBytes(), UTF_8);
+        Matcher rate = RATE.matcher(report);
+        if (!rate.find() || report.contains("Non-2xx")) {
+            throw new IOException("requests failed:\n" + report);
+        }
+        return Double.parseDouble(rate.group(1));
+    }
+}

@@ -1,0 +1,5 @@
+/** Measurements beside the peers. */
+@NullMarked
+package io.promisewatch.benchmarks;
+
+import org.jspecify.annotations.NullMarked;
