@@ -169,7 +169,7 @@ public final class Engine implements AutoCloseable {
         if (requireNonNull(stage, "stage is null") instanceof Node<T> node) {
             return node.scope.engine == this ? node : Relay.attach(node, root.scope);
         }
-        return Factories.when(ownOrigin(), stage);
+        return Foreign.when(ownOrigin(), stage);
     }
 
     /** Like {@link Promise#create}, on this engine. */

@@ -20,15 +20,6 @@ final class Factories {
         return new Node<>(scope, hop, scope.failure(reason, hop, false, scope.capture()));
     }
 
-    static <T extends @Nullable Object> Node<T> when(Node<?> origin, CompletionStage<T> stage) {
-        Scope scope = origin.scope.unbound;
-        if (Foreign.hasValue(stage)) {
-            return new Fulfilled<>(origin, stage.toCompletableFuture().join());
-        }
-        // A library's failure has no application frame, so this line may be the only one that the trace will have.
-        return Foreign.follow(stage, scope, scope.tracer.nextWalked(origin.hop, "when"), scope.capture());
-    }
-
     static <T extends @Nullable Object> Deferred<T> defer(Node<?> origin) {
         Scope scope = origin.scope.unbound;
         return new Deferred<>(Source.open(scope, scope.tracer.next(origin.hop, "defer"), scope.capture()));

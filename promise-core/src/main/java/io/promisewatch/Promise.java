@@ -55,7 +55,7 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
     public static <T extends @Nullable Object> Promise<T> when(CompletionStage<T> stage) {
         return requireNonNull(stage, "stage is null") instanceof Promise<T> promise
                 ? promise
-                : Factories.when(Engine.origin(), stage);
+                : Foreign.when(Engine.origin(), stage);
     }
 
     /** Runs the starter at once, with the authority to settle the promise. If it throws first, that rejects. */

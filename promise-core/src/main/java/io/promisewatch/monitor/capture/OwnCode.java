@@ -16,6 +16,8 @@ final class OwnCode {
     private static final String RUN_LOOP = ROOT + ".Turn";
     private static final Set<String> SUBPACKAGES = Set.of(
             "", ".flow", ".interop", ".internal", ".monitor", ".monitor.capture", ".monitor.spi", ".monitor.trace");
+    private static final String AGENT_HOOKS = "java.util.concurrent.PromiseWatch";
+    private static final String AGENT_FEED = "io.promisewatch.agent.feed.";
     private static final int MAX_CACHED = 2_000;
     private static final Map<String, Boolean> BY_NAME = new ConcurrentHashMap<>();
 
@@ -32,7 +34,7 @@ final class OwnCode {
 
     static boolean contains(String className) {
         if (!inOwnPackage(className)) {
-            return false;
+            return className.startsWith(AGENT_HOOKS) || className.startsWith(AGENT_FEED);
         }
         Boolean own = BY_NAME.get(className);
         if (own == null) {
