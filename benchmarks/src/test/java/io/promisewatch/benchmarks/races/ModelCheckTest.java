@@ -41,6 +41,8 @@ class ModelCheckTest {
                 .iterations(1)
                 .invocationsPerIteration(INTERLEAVINGS)
                 .minimizeFailedScenario(false)
+                // The first run instruments the classes, which on a busy machine takes longer than the default allows.
+                .invocationTimeout$lincheck(120_000)
                 .check(Subject.class);
     }
 
