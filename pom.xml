@@ -235,5 +235,51 @@
         </plugins>
       </build>
     </profile>
+
+    <!-- Used by tools/compare-api, which puts the jars of an earlier commit into this folder. -->
+    <profile>
+      <id>compare-api</id>
+      <activation>
+        <property>
+          <name>earlier.jars</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <!-- Only the libraries have an API, and they are the modules that come with Javadoc. -->
+              <skip>${maven.javadoc.skip}</skip>
+              <oldVersion>
+                <file>
+                  <path>${earlier.jars}/${project.artifactId}.jar</path>
+                </file>
+              </oldVersion>
+              <parameter>
+                <onlyModified>true</onlyModified>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+                <ignoreMissingClasses>true</ignoreMissingClasses>
+                <excludes>
+                  <exclude>io.promisewatch.internal</exclude>
+                  <exclude>io.promisewatch.monitor.capture</exclude>
+                  <exclude>io.promisewatch.monitor.spi</exclude>
+                </excludes>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

@@ -63,6 +63,26 @@
           </execution>
         </executions>
       </plugin>
+      <!-- Mutation testing, on demand. -->
+      <plugin>
+        <groupId>org.pitest</groupId>
+        <artifactId>pitest-maven</artifactId>
+        <version>1.30.2</version>
+        <dependencies>
+          <dependency>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-junit5-plugin</artifactId>
+            <version>1.2.3</version>
+          </dependency>
+        </dependencies>
+        <configuration>
+          <threads>2</threads>
+          <timeoutConstant>1500</timeoutConstant>
+          <outputFormats>HTML,CSV</outputFormats>
+          <!-- These fork a JVM, which would not have the mutant, or take seconds for each. -->
+          <excludedTestClasses>*.ScaleTest,*.StormTest,*.ExitTest,*.UnloadingTest,*.ArchitectureTest</excludedTestClasses>
+        </configuration>
+      </plugin>
     </plugins>
   </build>
 </project>
