@@ -10,6 +10,7 @@ import java.security.ProtectionDomain;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
 
 /** Has the application's classes rewritten. It sees every class that the JVM loads, so it says no cheaply. */
 final class ApplicationTransformer implements ClassFileTransformer {
@@ -38,15 +39,17 @@ final class ApplicationTransformer implements ClassFileTransformer {
             @Nullable Class<?> redefined,
             @Nullable ProtectionDomain domain,
             byte[] bytes) {
-        if (loader == null || loader == platform || loader == own || name == null) {
+        if (loader == null || loader == platform || loader == own) {
             return null;
         }
         try {
-            return isApplication(name) && ConstantPool.mentionsFutures(bytes)
+            // A class loader need not say which class it defines.
+            return isApplication(name != null ? name : new ClassReader(bytes).getClassName())
+                            && ConstantPool.mentionsFutures(bytes)
                     ? ApplicationRewriter.rewrite(bytes, this::isApplication, sites.of(loader))
                     : null;
         } catch (RuntimeException | LinkageError | StackOverflowError e) {
-            leftAlone(name, e);
+            leftAlone(String.valueOf(name), e);
             return null;
         }
     }

@@ -41,7 +41,7 @@ public final class MonitorLink extends FutureAgent implements BiFunction<StackTr
 
     @Override
     public @Nullable Hop hopOf(CompletionStage<?> stage) {
-        return FutureHooks.hopOf(stage) instanceof Hop hop ? hop : null;
+        return SiteFeed.hop(FutureHooks.hopOf(stage));
     }
 
     @Override

@@ -20,6 +20,11 @@ import org.jspecify.annotations.Nullable;
 /** Feeds what happens at one call site to whichever monitor is the default at that moment. */
 record SiteFeed(Site site) implements Feed {
 
+    /** Returns null for another copy's hop, and for a weakly held one that is gone. */
+    static @Nullable Hop hop(@Nullable Object held) {
+        return held instanceof Hop hop ? hop : held instanceof Reference<?> weak ? hop(weak.get()) : null;
+    }
+
     private static Recorder recorder() {
         return (Recorder) Monitor.getDefault();
     }
@@ -27,7 +32,8 @@ record SiteFeed(Site site) implements Feed {
     @Override
     public Object next(@Nullable Object parentHop) {
         Tracer tracer = recorder().tracer();
-        return tracer.nextAt(parentHop instanceof Hop parent ? parent : tracer.root(), site);
+        Hop parent = hop(parentHop);
+        return tracer.nextAt(parent != null ? parent : tracer.root(), site);
     }
 
     @Override
@@ -57,7 +63,8 @@ record SiteFeed(Site site) implements Feed {
 
     @Override
     public Report failed(Throwable reason, Object originHop) {
-        Rejection rejection = recorder().rejected(reason, (Hop) originHop, false, null);
+        Hop origin = hop(originHop);
+        Rejection rejection = recorder().rejected(reason, origin != null ? origin : Hop.NONE, false, null);
         rejection.fromFuture();
         return new FailedFuture(rejection);
     }

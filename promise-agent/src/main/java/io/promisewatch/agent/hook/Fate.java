@@ -19,9 +19,11 @@ final class Fate {
     /** A promise answers for it. */
     volatile boolean handedOver;
 
+    /** Written under the lock, but read by the monitor's thread, which must not wait for that. */
+    volatile boolean takenByLibrary;
+
     // Guarded by this.
     private End counted = End.TIED;
-    private boolean takenByLibrary;
     private boolean returnedByLibrary;
     private boolean abandoned;
     private int openJoins;

@@ -1,5 +1,6 @@
 package io.promisewatch.agent.hook;
 
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,8 @@ public final class FutureHooks {
             } else if (tag != null) {
                 Throwable thrown = attempt instanceof Throwable own ? own : Internals.exception(attempt);
                 if (thrown != null) {
-                    tag.late(thrown, thrown == attempt);
+                    Throwable first = Internals.exception(Internals.result(future));
+                    tag.late(thrown, thrown == attempt, first instanceof CancellationException);
                 }
             }
         } catch (Throwable e) {

@@ -23,7 +23,9 @@ final class Tag {
     /** Null for a future that a library derived from a tagged one: it only carries the trace, until it is handed out. */
     final @Nullable Site site;
 
+    /** The monitor's record of its step, or a weak reference to that. */
     final Object hop;
+
     private final boolean timed;
 
     /** Until it completes: the tag of the future that it waits for, or an array of those of a combinator's inputs. */
@@ -176,12 +178,18 @@ final class Tag {
     }
 
     /** Lists a failure that came when the future was complete already. */
-    void late(Throwable thrown, boolean ownTask) {
+    void late(Throwable thrown, boolean ownTask, boolean cancelled) {
         Fate known = fate;
         String timeout = known == null ? null : known.timeout;
         if (site != null && (ownTask || timeout != null)) {
-            Failure.discard(thrown, site, hop, timeout != null ? timeout : "complete");
+            Failure.discard(thrown, site, hop, cancelled ? "cancel" : timeout != null ? timeout : "complete");
         }
+    }
+
+    /** Whether a library has attached something since the application got it. */
+    boolean isConsumed() {
+        Fate known = fate;
+        return known != null && known.takenByLibrary;
     }
 
     boolean isHandedOver() {

@@ -1,5 +1,6 @@
 package io.promisewatch.agent.hook;
 
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -32,7 +33,13 @@ final class Tagger {
         if (feed != null) {
             Object before = hopBefore(future, feed);
             Object own = hop != null ? hop : feed.next(before != null ? before : COMPOSING.get());
-            hand(future, new Tag(site, own, feed.isTimed(own)), feed, before == null);
+            if (site.kind == Site.Kind.LIBRARY_CALL && hasValue(future)) {
+                // It may be a constant of a library that outlives the application, whose classes the hop refers to.
+                feed.settled(own);
+                new Tag(site, new WeakReference<>(own), false).install(future);
+            } else {
+                hand(future, new Tag(site, own, feed.isTimed(own)), feed, before == null);
+            }
         }
     }
 
@@ -121,11 +128,15 @@ final class Tagger {
 
     /** Tags an input that reached the application unseen, as an argument or in a collection, with the step's line. */
     private static @Nullable Tag adopt(CompletableFuture<?> future, Tag step, Feed feed) {
-        Object result = Internals.result(future);
-        if (Tag.handed(future) == null && (result == null || Internals.exception(result) != null)) {
+        if (Tag.handed(future) == null && !hasValue(future)) {
             hand(future, new Tag(step.site, step.hop, false), feed, hopBefore(future, feed) == null);
         }
         return Tag.handed(future);
+    }
+
+    private static boolean hasValue(CompletableFuture<?> future) {
+        Object result = Internals.result(future);
+        return result != null && Internals.exception(result) == null;
     }
 
     /** Only the source of a chain can be stuck: the rest just wait for it. */

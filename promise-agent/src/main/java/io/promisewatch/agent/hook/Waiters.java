@@ -47,7 +47,9 @@ public final class Waiters {
 
     private static Waiters search(CompletableFuture<?> future) {
         Waiters waiters = new Waiters();
-        if (waiters.visitDependents(future, false) && waiters.found.isEmpty()) {
+        Tag tag = Tag.handed(future);
+        // What a library attached before it handed the future out is its own bookkeeping.
+        if (waiters.visitDependents(future, false) && waiters.found.isEmpty() && tag != null && tag.isConsumed()) {
             waiters.found.add("a library's step");
         }
         return waiters;

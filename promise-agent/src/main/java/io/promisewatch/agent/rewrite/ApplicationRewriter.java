@@ -163,7 +163,7 @@ public final class ApplicationRewriter {
         }
         before.add(new VarInsnNode(Opcodes.ASTORE, step));
         for (int i = 1; i <= arguments; i++) {
-            before.add(new VarInsnNode(Opcodes.ALOAD, step + i));
+            before.add(take(step + i));
             if (i == 1 && call.name.contains("Compose")) {
                 before.add(new VarInsnNode(Opcodes.ALOAD, step));
                 before.add(new MethodInsnNode(
@@ -185,7 +185,7 @@ public final class ApplicationRewriter {
     private void around(MethodInsnNode call, InsnList before, int site) {
         InsnList after = new InsnList();
         after.add(new InsnNode(Opcodes.DUP));
-        after.add(new VarInsnNode(Opcodes.ALOAD, method.maxLocals));
+        after.add(take(method.maxLocals));
         after.add(hook(site, "after", "(" + OBJECT + OBJECT + "I)V"));
         method.instructions.insertBefore(call, before);
         method.instructions.insert(call, after);
@@ -226,6 +226,15 @@ public final class ApplicationRewriter {
         int ordinal = ordinals.merge(method.name + " " + operation, 1, Integer::sum) - 1;
         var frame = new StackTraceElement(type.name.replace('/', '.'), method.name, type.sourceFile, line);
         return numbers.applyAsInt(new CallSite(kind, operation, frame, ordinal));
+    }
+
+    /** Loads a local variable and clears it, since the interpreter would keep its object alive to the method's end. */
+    private static InsnList take(int variable) {
+        InsnList load = new InsnList();
+        load.add(new VarInsnNode(Opcodes.ALOAD, variable));
+        load.add(new InsnNode(Opcodes.ACONST_NULL));
+        load.add(new VarInsnNode(Opcodes.ASTORE, variable));
+        return load;
     }
 
     private static InsnList hook(int site, String name, String descriptor) {

@@ -11,6 +11,7 @@ import java.util.Set;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.FieldVisitor;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -42,7 +43,7 @@ public final class JdkRewriter extends ClassVisitor {
             Set.of("toCompletableFuture", "newIncompleteFuture", "completeAsync");
 
     private final String owner;
-    private final boolean mayAddField;
+    private boolean mayAddField;
 
     /** The methods that have been given a hook, and those whose calls have. */
     private final Set<String> hooked = new HashSet<>();
@@ -61,6 +62,13 @@ public final class JdkRewriter extends ClassVisitor {
         ClassWriter writer = new ClassWriter(reader, 0);
         reader.accept(new JdkRewriter(writer, reader.getClassName(), mayAddField), 0);
         return writer.toByteArray();
+    }
+
+    @Override
+    public FieldVisitor visitField(int access, String name, String descriptor, String signature, Object value) {
+        // Another agent may redefine the class with bytes that have been here before.
+        mayAddField &= !name.equals(Internals.NOTE_FIELD);
+        return super.visitField(access, name, descriptor, signature, value);
     }
 
     @Override
