@@ -23,7 +23,8 @@ public final class SiteHooks {
     /** Before a stage method with one input. Returns what {@link #after} needs. */
     public static @Nullable Object before(@Nullable Object stage, int site) {
         try {
-            return stage instanceof CompletableFuture<?> future ? Tagger.step(future, Site.of(site)) : null;
+            CompletableFuture<?> future = Subclasses.followable(stage);
+            return future == null ? null : Tagger.step(future, Site.of(site));
         } catch (Throwable e) {
             Trouble.inHook(e);
             return null;
@@ -32,9 +33,7 @@ public final class SiteHooks {
 
     /** Before a stage method with two inputs. */
     public static @Nullable Object beforePair(@Nullable Object stage, @Nullable Object other, int site) {
-        return stage instanceof CompletableFuture<?> future
-                ? beforeJoin(future, new Object[] {future, other}, site)
-                : null;
+        return stage == null ? null : beforeJoin(stage, new Object[] {stage, other}, site);
     }
 
     /** Before {@code allOf} and {@code anyOf}. */
@@ -90,7 +89,8 @@ public final class SiteHooks {
 
     private static void returnedAt(@Nullable Object stage, int site, @Nullable Object hop) {
         try {
-            if (stage instanceof CompletableFuture<?> future) {
+            CompletableFuture<?> future = Subclasses.followable(stage);
+            if (future != null) {
                 Tagger.returned(future, Site.of(site), hop);
             }
         } catch (Throwable e) {
@@ -98,10 +98,10 @@ public final class SiteHooks {
         }
     }
 
-    private static @Nullable Object beforeJoin(
-            @Nullable CompletableFuture<?> receiver, @Nullable Object[] stages, int site) {
+    private static @Nullable Object beforeJoin(@Nullable Object receiver, @Nullable Object[] stages, int site) {
         try {
-            return Tagger.join(receiver, stages, Site.of(site));
+            CompletableFuture<?> future = Subclasses.followable(receiver);
+            return receiver != null && future == null ? null : Tagger.join(future, stages, Site.of(site));
         } catch (Throwable e) {
             Trouble.inHook(e);
             return null;

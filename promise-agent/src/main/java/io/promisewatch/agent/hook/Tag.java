@@ -153,7 +153,7 @@ final class Tag {
             attaching = false;
             return false;
         }
-        if (site != null) {
+        if (site != null && !isConsumed()) {
             fate().takenByLibrary();
             changed();
         }

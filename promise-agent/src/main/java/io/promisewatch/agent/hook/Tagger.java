@@ -24,7 +24,8 @@ final class Tagger {
     static void returned(CompletableFuture<?> future, Site site, @Nullable Object hop) {
         Tag known = Internals.tag(future);
         if (known != null && known.site != null) {
-            if (site.kind == Site.Kind.LIBRARY_CALL && known.site.kind != Site.Kind.LIBRARY_CALL) {
+            // Not for a value, so that the hits of a cache take no lock.
+            if (site.kind == Site.Kind.LIBRARY_CALL && known.site.kind != Site.Kind.LIBRARY_CALL && !hasValue(future)) {
                 known.fate().returnedByLibrary();
             }
             return;
@@ -55,7 +56,7 @@ final class Tagger {
         if (parent != null) {
             if (site.kind == Site.Kind.HANDLE) {
                 parent.handle();
-            } else if (site.kind == Site.Kind.PEEK) {
+            } else if (site.kind == Site.Kind.PEEK && !hasValue(future)) {
                 parent.fate().peeked(site.operation);
             }
             follow(step, parent);
@@ -72,10 +73,13 @@ final class Tagger {
         Tag step = next(receiver == null ? COMPOSING.get() : hopOrContext(receiver, feed), site, feed);
         List<Tag> inputs = new ArrayList<>();
         for (Object stage : stages) {
-            Tag input = stage instanceof CompletableFuture<?> future ? adopt(future, step, feed) : null;
-            if (input != null) {
+            CompletableFuture<?> future = Subclasses.followable(stage);
+            Tag input = future == null ? null : adopt(future, step, feed);
+            if (future != null && input != null) {
                 input.attaching = true;
-                inputs.add(input);
+                if (!hasValue(future)) {
+                    inputs.add(input);
+                }
             }
         }
         step.upstream = inputs.toArray(new Tag[0]);
