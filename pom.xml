@@ -15,6 +15,7 @@
     <module>promise-core</module>
     <module>promise-test</module>
     <module>promise-agent</module>
+    <module>promise-agent-tests</module>
     <module>monitor-dashboard/ui</module>
     <module>promise-spring-boot-starter</module>
     <module>demo</module>

@@ -1,0 +1,95 @@
+package io.promisewatch.agent;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.jar.Attributes;
+import java.util.jar.JarOutputStream;
+import java.util.jar.Manifest;
+import shop.program.OtherAgent;
+import shop.scenario.Scenarios;
+
+/** A JVM to fork. Its class path holds the test's own classes and no library, unless it runs scenarios. */
+final class Jvm {
+    static final Path AGENT_JAR = Path.of("../promise-agent/target/promise-agent.jar");
+    static final String AGENT = "-javaagent:" + AGENT_JAR;
+
+    private final List<String> command = new ArrayList<>();
+
+    /** Uses the JDK that runs the tests. */
+    Jvm(String... options) {
+        this(Path.of(System.getProperty("java.home"), "bin", "java"), options);
+    }
+
+    Jvm(Jdk jdk, String... options) throws IOException {
+        this(jdk.java(), options);
+    }
+
+    private Jvm(Path java, String... options) {
+        command.addAll(List.of(java.toString(), "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Duser.language=en"));
+        command.addAll(List.of(options));
+    }
+
+    static String locationOf(Class<?> type) throws URISyntaxException {
+        return Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI())
+                .toString();
+    }
+
+    /** Returns the option that adds {@link OtherAgent}, whose class is found on the class path. */
+    static String otherAgent(Path folder, String option) throws IOException {
+        Manifest manifest = new Manifest();
+        manifest.getMainAttributes().put(Attributes.Name.MANIFEST_VERSION, "1.0");
+        manifest.getMainAttributes().putValue("Premain-Class", OtherAgent.class.getName());
+        manifest.getMainAttributes().putValue("Can-Retransform-Classes", "true");
+        Path jar = folder.resolve("other-agent.jar");
+        try (OutputStream file = Files.newOutputStream(jar)) {
+            new JarOutputStream(file, manifest).finish();
+        }
+        return "-javaagent:" + jar + "=" + option;
+    }
+
+    Jvm with(List<String> options) {
+        command.addAll(options);
+        return this;
+    }
+
+    /** Returns the output of a program that must succeed. */
+    String run(Class<?> main, String... arguments) throws Exception {
+        return run(locationOf(main), main.getName(), arguments);
+    }
+
+    /** Returns the output of these groups of scenarios, all of which must pass. */
+    String pass(String... groups) throws Exception {
+        // With fewer threads, JDK 17 would not use the common pool, whose quiescence the scenarios wait for.
+        command.add("-Djava.util.concurrent.ForkJoinPool.common.parallelism=2");
+        return run(System.getProperty("java.class.path"), Scenarios.class.getName(), groups);
+    }
+
+    String run(String classPath, String main, String... arguments) throws IOException, InterruptedException {
+        command.addAll(List.of("-cp", classPath, main));
+        command.addAll(List.of(arguments));
+        Path output = Files.createTempFile("agent", ".log");
+        ProcessBuilder builder =
+                new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(output.toFile());
+        builder.environment().keySet().removeIf(name -> name.matches("(OTEL_|PROMISEWATCH_).*|.*JAVA_.*OPTIONS"));
+        Process process = builder.start();
+        try {
+            boolean ended = process.waitFor(5, TimeUnit.MINUTES);
+            String text = Files.readString(output).replace(System.lineSeparator(), "\n");
+            assertThat(ended && process.exitValue() == 0)
+                    .as("the JVM has succeeded, having printed:%n%s", text)
+                    .isTrue();
+            return text;
+        } finally {
+            process.destroyForcibly().waitFor();
+            Files.delete(output);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package io.promisewatch.agent;
+
+import static io.promisewatch.agent.Jvm.AGENT;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Runs the tests in {@code shop.scenario}, many to a JVM. */
+class ScenariosIT {
+    private static final String[] PLAIN = {
+        "StageMethod", "LifeCycle", "Stuck", "Trace", "Library", "HttpClient", "Transparency"
+    };
+
+    @ParameterizedTest
+    @EnumSource
+    void everyScenarioPassesAndNeitherTheAgentNorTheJvmPrintsAnything(Jdk jdk) throws Exception {
+        String[] all = Stream.concat(Stream.of(PLAIN), Stream.of("Extension", "Spring"))
+                .toArray(String[]::new);
+
+        assertThat(new Jvm(jdk, AGENT).pass(all)).matches("\\d+ scenarios passed\n");
+    }
+
+    @Test
+    void afterAnAgentThatHasUsedAFutureItWorksInTheSlowerWayAndSaysHowToAvoidThat(@TempDir Path folder)
+            throws Exception {
+        assertThat(new Jvm(Jvm.otherAgent(folder, "use"), AGENT).pass(PLAIN))
+                .matches("promise-agent: .* slower way.* before the other agents.\n\\d+ scenarios passed\n");
+    }
+}

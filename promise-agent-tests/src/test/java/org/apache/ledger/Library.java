@@ -1,0 +1,61 @@
+package org.apache.ledger;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BiFunction;
+
+/** Stands for a library, which its package makes it in the agent's eyes. */
+public final class Library {
+    private static final CompletableFuture<String> CONSTANT = CompletableFuture.completedFuture("constant");
+
+    private Library() {}
+
+    public static CompletableFuture<String> constant() {
+        return CONSTANT;
+    }
+
+    /** Returns a future with a callback of the library's own on it. */
+    public static CompletableFuture<String> withBookkeeping() {
+        CompletableFuture<String> future = new CompletableFuture<>();
+        future.whenComplete((value, thrown) -> {});
+        return future;
+    }
+
+    public static <T> CompletableFuture<T> decorate(CompletableFuture<T> future) {
+        return future.whenComplete((value, thrown) -> {});
+    }
+
+    public static void consume(CompletionStage<?> stage) {
+        stage.handle((value, thrown) -> null);
+    }
+
+    public static void consumeAll(CompletableFuture<?>... futures) {
+        consume(CompletableFuture.allOf(futures));
+    }
+
+    public static void dropFailure(String message) {
+        CompletableFuture.failedFuture(new IllegalStateException(message)).thenRun(() -> {});
+    }
+
+    /** Returns a future that mirrors the outcome of another, and leaves every question to that one. */
+    public static <T> CompletableFuture<T> wrap(CompletableFuture<T> target) {
+        CompletableFuture<T> wrapper = new CompletableFuture<>() {
+            @Override
+            public T join() {
+                return target.join();
+            }
+
+            @Override
+            public <U> CompletableFuture<U> handle(BiFunction<? super T, Throwable, ? extends U> handler) {
+                return target.handle(handler);
+            }
+        };
+        target.whenComplete((value, thrown) -> wrapper.completeExceptionally(thrown));
+        return wrapper;
+    }
+
+    /** Returns a failed future under a type that says nothing of it. */
+    public static Object hidden(Throwable reason) {
+        return CompletableFuture.failedFuture(reason);
+    }
+}

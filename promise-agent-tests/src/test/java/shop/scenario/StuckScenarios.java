@@ -1,0 +1,132 @@
+package shop.scenario;
+
+import static java.util.concurrent.TimeUnit.HOURS;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.promisewatch.Promise;
+import io.promisewatch.monitor.Incident;
+import io.promisewatch.monitor.trace.Segment;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeoutException;
+import org.apache.ledger.Library;
+import org.junit.jupiter.api.Test;
+
+/** A future is stuck if something still waits for it, and only the source of a chain is reported. */
+class StuckScenarios extends Watched {
+
+    @Test
+    void aSourceWithDependentsIsOneIncidentUntilItCompletes() {
+        CompletableFuture<String> source = new CompletableFuture<>(); // source
+        CompletableFuture<String> first = source.thenApply(String::strip); // first
+        first.thenRun(() -> {}); // second
+        advance(STUCK_AFTER);
+
+        Incident stuck = incident();
+        assertThat(steps(stuck)).containsExactly("source");
+        assertThat(lines(stuck, Segment.Role.WAITER)).containsExactly("first", "second");
+
+        source.complete("at last");
+        assertThat(reports()).containsExactly("stuck, handled");
+    }
+
+    @Test
+    void aBlockedThreadIsAWaiter() throws InterruptedException {
+        CompletableFuture<String> source = new CompletableFuture<>();
+        Thread thread = new Thread(() -> source.join()); // blocked
+        thread.start();
+        soon().until(() -> thread.getState() == Thread.State.WAITING);
+        advance(STUCK_AFTER);
+
+        assertThat(lines(incident(), Segment.Role.WAITER)).containsExactly("blocked");
+        source.complete("at last");
+        thread.join();
+    }
+
+    @Test
+    void theInputOfAllOfThatHangsIsTheOneReported() {
+        CompletableFuture<String> hanging = new CompletableFuture<>(); // hanging
+        CompletableFuture<String> done = new CompletableFuture<>();
+        CompletableFuture.allOf(done, done, hanging); // all
+        done.complete("done");
+        advance(STUCK_AFTER);
+
+        assertThat(steps(incident())).containsExactly("hanging");
+        assertThat(lines(incident(), Segment.Role.WAITER)).containsExactly("all");
+    }
+
+    @Test
+    void aFrameworkThatWaitsCountsAndALibrarysStepAddsNoSecondIncident() {
+        CompletableFuture<String> source = new CompletableFuture<>();
+        Library.consume(Library.decorate(source));
+        advance(STUCK_AFTER);
+
+        assertThat(reports()).containsExactly("stuck");
+    }
+
+    @Test
+    void aFutureThatAPromiseFollowsIsStuckOnce() {
+        CompletableFuture<String> source = new CompletableFuture<>();
+        Promise.when(source).then(String::strip);
+        advance(STUCK_AFTER);
+
+        assertThat(reports()).containsExactly("stuck");
+    }
+
+    @Test
+    void aPromiseThatAFutureFollowsIsStuckOnce() {
+        var deferred = Promise.<String>defer();
+        deferred.promise().toCompletableFuture().thenApply(String::strip);
+        advance(STUCK_AFTER);
+
+        assertThat(reports()).containsExactly("stuck");
+    }
+
+    @Test
+    void aSourceThatIsCollectedWhileAwaitedIsLost() {
+        List<CompletableFuture<String>> kept = new ArrayList<>(List.of(new CompletableFuture<>()));
+        kept.get(0).thenRun(() -> {});
+        assertThat(reports()).isEmpty();
+
+        kept.clear();
+        collectUntilLost();
+    }
+
+    @Test
+    void whatNobodyWaitsForAnyMoreIsNeitherStuckNorLost() {
+        List<CompletableFuture<String>> kept = new ArrayList<>();
+        giveUpOn(kept);
+        advance(STUCK_AFTER);
+        assertThat(reports()).isEmpty();
+
+        kept.clear();
+        giveUpOn(kept);
+        WeakReference<?> last = new WeakReference<>(kept.get(kept.size() - 1));
+        kept.clear();
+        soon().until(() -> {
+            System.gc();
+            return last.get() == null;
+        });
+        assertThat(reports()).isEmpty();
+    }
+
+    private void giveUpOn(List<CompletableFuture<String>> sources) {
+        sources.add(Library.withBookkeeping());
+        sources.add(new CompletableFuture<String>().orTimeout(1, HOURS));
+        for (int i = 0; i < 3; i++) {
+            sources.add(new CompletableFuture<>());
+        }
+        CompletableFuture<String> winner = new CompletableFuture<>();
+        CompletableFuture.anyOf(sources.get(2), winner);
+        CompletableFuture<String> end = sources.get(3).thenApply(String::strip).thenApply(String::strip);
+        // The monitor has seen these waiters before they leave.
+        monitor.check();
+        winner.complete("won");
+        end.cancel(false);
+        assertThatThrownBy(() -> sources.get(4).get(1, MILLISECONDS)).isInstanceOf(TimeoutException.class);
+    }
+}
