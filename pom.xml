@@ -14,6 +14,7 @@
   <modules>
     <module>promise-core</module>
     <module>promise-test</module>
+    <module>conformance</module>
     <module>promise-agent</module>
     <module>promise-agent-tests</module>
     <module>monitor-dashboard/ui</module>

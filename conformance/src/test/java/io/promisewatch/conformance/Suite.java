@@ -1,0 +1,84 @@
+package io.promisewatch.conformance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The official suite, installed from npm into the build's folder. */
+record Suite(Path modules) {
+    private static final List<String> PACKAGES = List.of("promises-aplus-tests@2.1.2", "mocha@2.5.3", "sinon@1.17.7");
+
+    static Suite install() throws IOException, InterruptedException {
+        Path folder = Files.createDirectories(Path.of("target", "suite")).toAbsolutePath();
+        Path stamp = folder.resolve("installed");
+        if (!Files.exists(stamp) || !Files.readAllLines(stamp).equals(PACKAGES)) {
+            npmInstall(folder);
+            Files.write(stamp, PACKAGES);
+        }
+        return new Suite(folder.resolve("node_modules"));
+    }
+
+    private static void npmInstall(Path folder) throws IOException, InterruptedException {
+        Optional<Path> npm = Pattern.compile(File.pathSeparator)
+                .splitAsStream(System.getenv().getOrDefault("PATH", ""))
+                .map(directory -> new File(directory, File.separatorChar == '/' ? "npm" : "npm.cmd"))
+                .filter(File::canExecute)
+                .map(File::toPath)
+                .findFirst();
+        String missing = "the Promises/A+ suite is installed with npm, which is not on the PATH";
+        assumeTrue(npm.isPresent() || Boolean.parseBoolean(System.getenv("CI")), missing);
+        List<String> command = new ArrayList<>(List.of(
+                npm.orElseThrow(() -> new AssertionError(missing)).toString(),
+                "install",
+                "--prefix=" + folder,
+                "--ignore-scripts",
+                "--no-audit",
+                "--no-fund"));
+        command.addAll(PACKAGES);
+        Path log = folder.resolve("npm.log");
+        Process process = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
+        try {
+            assertThat(process.waitFor(5, TimeUnit.MINUTES)).as("npm has ended").isTrue();
+            assertThat(process.exitValue())
+                    .as("npm's exit code, after:%n%s", Files.readString(log))
+                    .isZero();
+        } finally {
+            process.destroyForcibly();
+        }
+    }
+
+    List<String> testFiles() throws IOException {
+        try (Stream<Path> files = Files.list(tests())) {
+            return files.map(file -> file.getFileName().toString())
+                    .filter(name -> name.endsWith(".js"))
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    String read(String name) {
+        try {
+            return Files.readString(tests().resolve(name));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private Path tests() {
+        return modules.resolve("promises-aplus-tests/lib/tests");
+    }
+}
