@@ -121,6 +121,8 @@
                 </goals>
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
+                  <!-- Or what the shop logs after Ctrl-C would end with Maven. -->
+                  <inheritIo>true</inheritIo>
                   <arguments>
                     <argument>${agent.option}</argument>
                     <argument>-jar</argument>

@@ -42,7 +42,11 @@ class PublishedArtifactsIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"promise-core, /Promise", "promise-test, /PromiseWatchExtension", "promise-spring-boot-starter, /PromiseWatchAutoConfiguration"})
+    @CsvSource({
+        "promise-core, /Promise",
+        "promise-test, /PromiseWatchExtension",
+        "promise-spring-boot-starter, /PromiseWatchAutoConfiguration"
+    })
     @DisabledIfSystemProperty(named = "quick", matches = ".*", disabledReason = "-Dquick builds neither")
     void aLibraryComesWithSourcesAndJavadoc(String library, String type) throws IOException {
         String jar = "target/repository/io/promisewatch/%1$s/%2$s/%1$s-%2$s".formatted(library, VERSION);
