@@ -37,8 +37,9 @@ record Report(Subject subject, Instant time, Details details) {
                 new Details(null, null, null, false, RequestContext.NONE, List.of(), 0, List.of(), 0, List.of());
     }
 
+    @SuppressWarnings("ReferenceEquality") // on JDK 17 a record's equals leaves this class loader in a JDK cache
     boolean hasDetails() {
-        return !details.equals(Details.NONE);
+        return details != Details.NONE;
     }
 
     Report withoutDetails() {
