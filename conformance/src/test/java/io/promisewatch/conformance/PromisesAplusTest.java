@@ -22,6 +22,7 @@ import org.graalvm.polyglot.Source;
 import org.graalvm.polyglot.Value;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.condition.EnabledIf;
 
 /** Runs the official suite in GraalJS. All its JavaScript runs in handlers of a real engine's event loop. */
 class PromisesAplusTest {
@@ -33,6 +34,7 @@ class PromisesAplusTest {
     private record Result(String title, String failure) {}
 
     @TestFactory
+    @EnabledIf(value = "io.promisewatch.conformance.Suite#isWanted", disabledReason = Suite.NO_NPM)
     Stream<DynamicTest> theOfficialSuitePasses() throws Exception {
         Suite suite = Suite.install();
         LOG.setLevel(Level.OFF);

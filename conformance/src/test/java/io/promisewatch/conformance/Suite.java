@@ -1,7 +1,6 @@
 package io.promisewatch.conformance;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
 import java.io.IOException;
@@ -17,6 +16,8 @@ import java.util.stream.Stream;
 
 /** The official suite, installed from npm into the build's folder. */
 record Suite(Path modules) {
+    static final String NO_NPM = "the Promises/A+ suite is installed with npm, which is not on the PATH";
+
     private static final List<String> PACKAGES = List.of("promises-aplus-tests@2.1.2", "mocha@2.5.3", "sinon@1.17.7");
 
     static Suite install() throws IOException, InterruptedException {
@@ -29,17 +30,22 @@ record Suite(Path modules) {
         return new Suite(folder.resolve("node_modules"));
     }
 
-    private static void npmInstall(Path folder) throws IOException, InterruptedException {
-        Optional<Path> npm = Pattern.compile(File.pathSeparator)
+    /** In CI it must run, so that a missing npm is a failure there. */
+    static boolean isWanted() {
+        return npm().isPresent() || Boolean.parseBoolean(System.getenv("CI"));
+    }
+
+    private static Optional<File> npm() {
+        return Pattern.compile(File.pathSeparator)
                 .splitAsStream(System.getenv().getOrDefault("PATH", ""))
                 .map(directory -> new File(directory, File.separatorChar == '/' ? "npm" : "npm.cmd"))
                 .filter(File::canExecute)
-                .map(File::toPath)
                 .findFirst();
-        String missing = "the Promises/A+ suite is installed with npm, which is not on the PATH";
-        assumeTrue(npm.isPresent() || Boolean.parseBoolean(System.getenv("CI")), missing);
+    }
+
+    private static void npmInstall(Path folder) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(
-                npm.orElseThrow(() -> new AssertionError(missing)).toString(),
+                npm().orElseThrow(() -> new AssertionError(NO_NPM)).toString(),
                 "install",
                 "--prefix=" + folder,
                 "--ignore-scripts",
