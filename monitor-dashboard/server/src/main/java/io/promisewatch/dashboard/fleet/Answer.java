@@ -10,6 +10,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -18,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param cursor the instance's own time, to send as the next {@code since}
  * @param skew what to add to the instance's times to put them on the service's clock
- * @param unlisted problems that matched but were past the endpoint's limit
+ * @param gap why the list may not show all that went wrong
  */
-record Answer(Report report, Instant cursor, Duration skew, long open, long unlisted) {
+record Answer(Report report, Instant cursor, Duration skew, long open, Optional<String> gap) {
 
     private static final int MAX_PROBLEMS = 10_000;
     private static final int MAX_STEPS = 1440;
@@ -54,7 +55,17 @@ record Answer(Report report, Instant cursor, Duration skew, long open, long unli
                 cursor,
                 reader.skew,
                 totals.kinds().values().stream().mapToLong(Counts::open).sum(),
-                Math.max(0, list.get("matched").optionalCount() - problems.size()));
+                gap(list, problems.size()));
+    }
+
+    private static Optional<String> gap(Field list, int listed) {
+        if (!list.get("enabled").isAbsent() && !list.get("enabled").isTrue()) {
+            return Optional.of("its monitor is off, so it reports nothing: promisewatch.monitor.enabled is false");
+        }
+        long unlisted = list.get("matched").optionalCount() - listed;
+        return unlisted > 0
+                ? Optional.of(unlisted + " problems were past the endpoint's limit and are missing")
+                : Optional.empty();
     }
 
     private static Report.Origin origin(Field instance, String url) {

@@ -86,19 +86,13 @@ class Poller {
                     instance.cursor = new Instance.Cursor(origin.runId(), answer.cursor());
                     return sampler.sample(instance, answer);
                 })
-                .then(trouble -> up.apply(trouble.or(() -> unlisted(answer))))
+                .then(trouble -> up.apply(trouble.or(answer::gap)))
                 .otherwise(Poller::isFault, failure -> {
                     if (storing.getAndSet(false)) {
                         log.error("Cannot store what {} reported; it will be fetched again", instance.target, failure);
                     }
                     return up.apply(Optional.of("its answer could not be stored; see the service's log"));
                 });
-    }
-
-    private static Optional<String> unlisted(Answer answer) {
-        return answer.unlisted() == 0
-                ? Optional.empty()
-                : Optional.of(answer.unlisted() + " problems were past the endpoint's limit and are missing");
     }
 
     private Promise<InstanceView> failed(Instance instance, Throwable failure, Instant start) {

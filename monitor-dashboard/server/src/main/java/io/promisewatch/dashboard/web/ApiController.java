@@ -56,8 +56,13 @@ class ApiController {
 
     record Application(String name, long instances, long up, long problems) {}
 
+    /** The service always collects; an instance whose monitor is off says so in its cause. */
     record ProblemList(
-            int schema, Self instance, @JsonUnwrapped Views.Listing listing, List<Application> applications) {}
+            int schema,
+            boolean enabled,
+            Self instance,
+            @JsonUnwrapped Views.Listing listing,
+            List<Application> applications) {}
 
     record InstanceList(int schema, List<InstanceView> instances) {}
 
@@ -79,7 +84,7 @@ class ApiController {
     @GetMapping("/problems")
     ProblemList list(@RequestParam Map<String, String> query) {
         return new ProblemList(
-                SCHEMA, self, problems.list(new Parameters(query).filter(clock.instant())), applications());
+                SCHEMA, true, self, problems.list(new Parameters(query).filter(clock.instant())), applications());
     }
 
     @GetMapping("/problems/{id}")

@@ -67,6 +67,13 @@ class AnswerTest {
     }
 
     @Test
+    void aListThatIsNoAllClearSaysWhy() {
+        assertThat(parse(with("/enabled", "true")).gap()).isEmpty();
+        assertThat(parse(with("/enabled", "false")).gap().orElseThrow()).contains("monitor is off");
+        assertThat(parse(with("/matched", "4")).gap().orElseThrow()).startsWith("3 problems");
+    }
+
+    @Test
     void aTraceUrlThatIsNoWebAddressIsDropped() {
         assertThat(parse(with("/traceUrl", "\"javascript:alert(1)\"")).report().traceUrl())
                 .isNull();
