@@ -1,5 +1,5 @@
-/** @import { Listing, Problem, Route, View, ViewProps } from "./model.js" */
-import { listProblems } from "./api.js";
+/** @import { Instance, Listing, Problem, Route, View, ViewProps } from "./model.js" */
+import { listInstances, listProblems } from "./api.js";
 import { Chart, sinceStart, windowOf } from "./chart.js";
 import { ALARMS, capital, KINDS, number, plural } from "./format.js";
 import { html } from "./lib.js";
@@ -27,7 +27,7 @@ function filtersOf(route) {
 }
 
 /** @typedef {ReturnType<typeof filtersOf>} Filters */
-/** @typedef {{ listing: Listing, loaded: Filters }} Data */
+/** @typedef {{ listing: Listing, loaded: Filters, instances?: Instance[] }} Data */
 
 /**
  * @param {Problem[]} problems
@@ -52,7 +52,12 @@ async function load(route, service) {
   const q = loaded.q.trim();
   if (service) {
     const query = { q, kind, sort, application, status: status === "all" ? "" : status, limit: rows };
-    return { listing: await listProblems({ ...query, window: windowOf(route) }), loaded };
+    // The list's applications miss an instance that has never answered.
+    const [listing, instances] = await Promise.all([
+      listProblems({ ...query, window: windowOf(route) }),
+      listInstances(),
+    ]);
+    return { listing, loaded, instances };
   }
   // The endpoint knows one order. Any other takes all its problems, sorted here.
   const listing = await listProblems({ q, kind, limit: sort === "lastSeen" ? rows : MAX_LIMIT });
@@ -143,7 +148,7 @@ function Overview({ data, route, service }) {
           <span>${number(totals.pending)} pending</span>
         </p>
       </div>
-      ${silentInstances(listing.applications ?? [], loaded.application)}
+      ${silentInstances(data.instances ?? [], loaded.application)}
     </div>
     <div class="glance">
       ${headline(totals)}

@@ -1,4 +1,4 @@
-/** @import { Application, Counts, Totals } from "./model.js" */
+/** @import { Counts, Instance, Totals } from "./model.js" */
 import { ALARMS, compact, number, plural, sum } from "./format.js";
 import { icon } from "./icons.js";
 import { html } from "./lib.js";
@@ -48,18 +48,17 @@ export function leftOut({ dropped }) {
 
 /**
  * Warns that the figures miss what silent instances know.
- * @param {Application[]} applications
+ * @param {Instance[]} instances
  * @param {string} application the filter, if any
  */
-export function silentInstances(applications, application) {
-  const chosen = applications.filter(({ name }) => !application || name === application);
-  const all = sum(chosen.map(({ instances }) => instances));
-  const silent = all - sum(chosen.map(({ up }) => up));
+export function silentInstances(instances, application) {
+  const chosen = instances.filter((instance) => !application || instance.application === application);
+  const silent = chosen.filter(({ status }) => status !== "up").length;
   return (
     silent > 0 &&
     html`
       <a class="notice" href=${href("/instances", { application, status: "failing" })}>
-        ${icon("warning")}${number(silent)} of ${plural(all, "instance")} not reporting
+        ${icon("warning")}${number(silent)} of ${plural(chosen.length, "instance")} not reporting
       </a>`
   );
 }
