@@ -23,6 +23,7 @@
     <module>outside-apps</module>
     <module>monitor-dashboard/server</module>
     <module>benchmarks</module>
+    <module>monitor-dashboard/browser-tests</module>
   </modules>
 
   <properties>
