@@ -2,7 +2,7 @@
 FROM eclipse-temurin:17-jdk AS build
 WORKDIR /src
 COPY . .
-RUN ./mvnw -B -ntp -q -Dquick -DskipTests -pl demo,monitor-dashboard/server -am package
+RUN ./mvnw -B -ntp -q -Dquick -DskipTests -Dmaven.javadoc.skip -pl demo,monitor-dashboard/server -am package
 
 FROM eclipse-temurin:17-jre AS runtime
 RUN useradd --uid 10001 --no-create-home promisewatch && install -d -o promisewatch /data
