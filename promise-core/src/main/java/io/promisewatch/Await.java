@@ -3,6 +3,7 @@ package io.promisewatch;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -11,10 +12,15 @@ import org.jspecify.annotations.Nullable;
 final class Await extends Reaction {
     static final long FOR_EVER = -1;
 
+    /** How long a turn may sit in a queue, while a handler waits, before a spare thread takes it. */
+    static final long PATIENCE_NANOS = 20_000_000;
+
     private static final VarHandle THREAD = Handles.field(MethodHandles.lookup(), "thread", Thread.class);
 
     /** Taken by whichever comes first: the outcome, or the thread when it gives up. */
     private volatile @Nullable Thread thread = Thread.currentThread();
+
+    private final AtomicBoolean waits = new AtomicBoolean(true);
 
     private Await() {}
 
@@ -52,6 +58,7 @@ final class Await extends Reaction {
     private boolean giveUp(Node<?> node) {
         boolean first = THREAD.getAndSet(this, null) != null;
         if (first) {
+            waits.set(false);
             Waiters.sweep(node);
         }
         return first;
@@ -80,7 +87,7 @@ final class Await extends Reaction {
                     return;
                 }
                 if (chore != null) {
-                    LockSupport.parkNanos(Math.min(left, ExecutorQueue.PATIENCE_NANOS));
+                    LockSupport.parkNanos(Math.min(left, PATIENCE_NANOS));
                     chore.run();
                 } else if (nanos == FOR_EVER) {
                     LockSupport.park();
@@ -99,6 +106,11 @@ final class Await extends Reaction {
     @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
     private static <E extends Throwable> E sneak(Throwable reason) throws E {
         throw (E) reason;
+    }
+
+    @Override
+    BooleanSupplier stillWaits() {
+        return waits::get;
     }
 
     @Nullable

@@ -1,7 +1,9 @@
 package io.promisewatch;
 
+import io.promisewatch.monitor.spi.Rejection;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /** The combinators that count successes and failures: {@code any}, {@code some}, {@code last} and {@code none}. */
@@ -57,7 +59,14 @@ final class Contest<R extends @Nullable Object> extends Holding<R> {
         conclude(result, turn, depth);
     }
 
-    private record Defeat(Throwable reason) {}
+    private record Defeat(Throwable reason) {
+        /** Cancelled inputs raise no alarm, and so neither does their sum. */
+        boolean isCancellation() {
+            return reason instanceof AggregateException all
+                    && !all.reasons().isEmpty()
+                    && all.reasons().stream().allMatch(CancellationException.class::isInstance);
+        }
+    }
 
     /** Returns a value's outcome, a defeat, or null if it is too early to say. */
     private @Nullable Object judge() {
@@ -82,7 +91,9 @@ final class Contest<R extends @Nullable Object> extends Holding<R> {
     }
 
     private void conclude(@Nullable Object result, @Nullable Turn turn, int depth) {
-        if (result instanceof Defeat defeat) {
+        if (result instanceof Defeat defeat && defeat.isCancellation()) {
+            finishWith(new Failed(new Rejection(defeat.reason)), turn, depth);
+        } else if (result instanceof Defeat defeat) {
             fail(defeat.reason, turn, depth);
         } else if (result != null) {
             finishWith(result, turn, depth);

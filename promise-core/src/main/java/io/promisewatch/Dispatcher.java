@@ -71,9 +71,9 @@ final class Dispatcher {
         }
     }
 
-    /** Schedules a handler that need not keep its place behind any other. */
+    /** Schedules a handler that need not keep its place behind any other: next in the running turn, or as a new event. */
     void run(Step<?> step, Node<?> source, @Nullable Turn running) {
-        Turn joined = running != null ? turnToJoin(running) : turnOn(Slot.get());
+        Turn joined = turnToJoin(running);
         Turn turn = joined != null ? joined : new Turn(this);
         turn.enqueue(step, source, Objects.requireNonNull(source.outcome()));
         if (joined == null) {
@@ -123,7 +123,8 @@ final class Dispatcher {
     /** Returns what a handler that waits must call from time to time, if anything. */
     @Nullable
     Runnable whileWaiting() {
-        return executor == null ? null : executor::rescueStalled;
+        // An event loop's handlers must never overlap, so it can have no spare thread.
+        return executor != null ? executor::rescueStalled : kind == Kind.EVENT_LOOP ? null : pool::rescueStalled;
     }
 
     /** Returns where {@code thenApplyAsync} and its like run when they name no executor; null for the usual place. */

@@ -3,6 +3,7 @@ package io.promisewatch;
 import static java.util.Objects.requireNonNull;
 
 import io.promisewatch.function.ThrowingConsumer;
+import io.promisewatch.function.ThrowingRunnable;
 import io.promisewatch.monitor.Monitor;
 import io.promisewatch.monitor.spi.Installations;
 import io.promisewatch.monitor.spi.Recorder;
@@ -190,6 +191,11 @@ public final class Engine implements AutoCloseable {
     /** Like {@link Promise#async}, on this engine. */
     public <T extends @Nullable Object> Promise<T> async(Callable<? extends T> task) {
         return Factories.async(ownOrigin(), task);
+    }
+
+    /** Like {@link Promise#runAsync}, on this engine. */
+    public Promise<@Nullable Void> runAsync(ThrowingRunnable task) {
+        return Factories.runAsync(ownOrigin(), task);
     }
 
     /**

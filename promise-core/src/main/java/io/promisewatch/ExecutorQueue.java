@@ -1,26 +1,29 @@
 package io.promisewatch;
 
 import io.promisewatch.monitor.spi.Recorder;
+import java.lang.ref.Reference;
+import java.lang.ref.ReferenceQueue;
+import java.lang.ref.WeakReference;
+import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Runs turns on an application's executor. It remembers which have not begun, because a handler that awaits one of
- * them may be holding the executor's only thread.
+ * them may be holding the executor's only thread, and because an executor may drop a task without a word.
  */
 final class ExecutorQueue {
-
-    /** How long a turn may sit in the executor's queue, while a handler waits, before a spare thread takes it. */
-    static final long PATIENCE_NANOS = 20_000_000;
-
     private final Executor executor;
     private final WorkerPool spare;
     private final Recorder recorder;
 
-    /** Whoever removes a task from here runs it. */
-    private final Queue<Task> unclaimed = new ConcurrentLinkedQueue<>();
+    /** Whoever removes an entry from here runs its turn. */
+    private final Queue<Entry> unclaimed = new ConcurrentLinkedQueue<>();
+
+    private final ReferenceQueue<Task> dropped = new ReferenceQueue<>();
 
     ExecutorQueue(Executor executor, WorkerPool spare, Recorder recorder) {
         this.executor = executor;
@@ -38,23 +41,35 @@ final class ExecutorQueue {
     /** Returns what the executor threw if it would not take the turn. */
     @Nullable
     Throwable submit(Turn turn) {
+        refuseDropped();
         Task task = new Task(turn);
-        unclaimed.add(task);
+        unclaimed.add(task.entry);
         try {
             executor.execute(task);
             return null;
         } catch (Throwable refusal) {
-            return unclaimed.remove(task) ? refusal : null;
+            return unclaimed.remove(task.entry) ? refusal : null;
+        } finally {
+            task.submitter = null;
+        }
+    }
+
+    private void refuseDropped() {
+        for (Reference<?> gone = dropped.poll(); gone instanceof Entry entry; gone = dropped.poll()) {
+            if (unclaimed.remove(entry)) {
+                spare.execute(() -> entry.turn.refuse(
+                        Reasons.withoutStack(new RejectedExecutionException("the executor dropped the task"))));
+            }
         }
     }
 
     void rescueStalled() {
         long now = System.nanoTime();
-        for (Task task = unclaimed.peek();
-                task != null && now - task.since >= PATIENCE_NANOS;
-                task = unclaimed.peek()) {
-            if (unclaimed.remove(task)) {
-                spare.execute(task.turn);
+        for (Entry entry = unclaimed.peek();
+                entry != null && now - entry.since >= Await.PATIENCE_NANOS;
+                entry = unclaimed.peek()) {
+            if (unclaimed.remove(entry)) {
+                spare.execute(entry.turn);
             }
         }
     }
@@ -67,26 +82,64 @@ final class ExecutorQueue {
         return unclaimed.size();
     }
 
-    private final class Task implements Runnable {
+    /** Only the executor holds the task, so the collector tells when that has let go of it. */
+    private final class Entry extends WeakReference<Task> {
         final Turn turn;
         final long since = System.nanoTime();
 
-        Task(Turn turn) {
+        Entry(Task task, Turn turn) {
+            super(task, dropped);
             this.turn = turn;
+        }
+    }
+
+    private final class Task implements Runnable {
+        final Entry entry;
+
+        /** The thread that is handing it to the executor. Only that thread needs to see this. */
+        @Nullable
+        Thread submitter = Thread.currentThread();
+
+        Task(Turn turn) {
+            entry = new Entry(this, turn);
         }
 
         @Override
         public void run() {
-            if (!unclaimed.remove(this)) {
+            Slot slot = Slot.get();
+            Queue<Runnable> outer = slot.runOnCaller;
+            if (outer != null && Thread.currentThread().equals(submitter)) {
+                // An executor that runs its tasks on the caller would otherwise nest them without end.
+                outer.add(() -> drain(slot));
                 return;
             }
-            Slot slot = Slot.get();
+            Queue<Runnable> nested = new ArrayDeque<>(0);
+            slot.runOnCaller = nested;
+            try {
+                drain(slot);
+                for (Runnable next = nested.poll(); next != null; next = nested.poll()) {
+                    next.run();
+                }
+            } finally {
+                slot.runOnCaller = outer;
+            }
+        }
+
+        private void drain(Slot slot) {
+            try {
+                if (!unclaimed.remove(entry)) {
+                    return;
+                }
+                entry.clear();
+            } finally {
+                Reference.reachabilityFence(this);
+            }
             WatchedThread watched = new WatchedThread(Thread.currentThread(), () -> true);
             watched.slot = slot;
             // An executor that runs its tasks on the caller may have put this inside a turn that is watched already.
             Runnable unwatch = slot.turn == null && slot.pool == null ? recorder.watch(watched) : () -> {};
             try {
-                turn.drain(slot);
+                entry.turn.drain(slot);
             } finally {
                 unwatch.run();
             }

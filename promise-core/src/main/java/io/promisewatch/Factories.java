@@ -3,6 +3,7 @@ package io.promisewatch;
 import static java.util.Objects.requireNonNull;
 
 import io.promisewatch.function.ThrowingConsumer;
+import io.promisewatch.function.ThrowingRunnable;
 import io.promisewatch.monitor.capture.Hop;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionStage;
@@ -58,9 +59,20 @@ final class Factories {
     }
 
     static <T extends @Nullable Object> Node<T> async(Node<?> origin, Callable<? extends T> task) {
-        requireNonNull(task, "task is null");
+        return offload(origin, "async", task, () -> Outcomes.of(task.call()));
+    }
+
+    static Node<@Nullable Void> runAsync(Node<?> origin, ThrowingRunnable task) {
+        return offload(origin, "runAsync", task, () -> {
+            task.run();
+            return Outcomes.NULL;
+        });
+    }
+
+    private static <T extends @Nullable Object> Node<T> offload(
+            Node<?> origin, String operation, Object task, Offload.Work work) {
         Scope scope = origin.scope.unbound;
-        Hop hop = scope.tracer.next(origin.hop, "async", task);
-        return Offload.run(scope.engine.asyncExecutor, scope, hop, scope.capture(), () -> Outcomes.of(task.call()));
+        Hop hop = scope.tracer.next(origin.hop, operation, requireNonNull(task, "task is null"));
+        return Offload.run(scope.engine.asyncExecutor, scope, hop, scope.capture(), work);
     }
 }

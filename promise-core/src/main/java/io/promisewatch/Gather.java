@@ -4,6 +4,8 @@ import io.promisewatch.monitor.capture.Hop;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class Gather<R extends @Nullable Object> extends Node<R> {
     private static final VarHandle VERDICT = Handles.field(MethodHandles.lookup(), "verdict", Verdict.class);
+    private static final VarHandle UNDECIDED = Handles.field(MethodHandles.lookup(), "undecided", AtomicBoolean.class);
 
     /** {@code passed} identifies the failure that was passed on, which is not dropped by arriving a second time. */
     private record Verdict(String operation, @Nullable Object passed) {
@@ -33,6 +36,9 @@ abstract class Gather<R extends @Nullable Object> extends Node<R> {
     private Reaction @Nullable [] unstarted;
 
     private volatile @Nullable Verdict verdict;
+
+    /** Made only when the monitor asks. Cleared when it is decided. */
+    private volatile @Nullable AtomicBoolean undecided;
 
     Gather(String operation, Scope scope, Hop hop, Node<?>[] inputs) {
         super(scope, hop);
@@ -122,8 +128,18 @@ abstract class Gather<R extends @Nullable Object> extends Node<R> {
             }
         }
         hooks = null;
+        AtomicBoolean flag = undecided;
+        if (flag != null) {
+            flag.set(false);
+        }
         decided();
         return true;
+    }
+
+    private BooleanSupplier undecided() {
+        UNDECIDED.compareAndSet(this, null, new AtomicBoolean(true));
+        AtomicBoolean flag = Objects.requireNonNull(undecided);
+        return isDecided() ? () -> false : flag::get;
     }
 
     /** A gather's entry among the waiters of one input. */
@@ -171,6 +187,11 @@ abstract class Gather<R extends @Nullable Object> extends Node<R> {
         @Nullable
         Node<?> downstream() {
             return owner instanceof Gather<?> gather && !gather.isDecided() ? gather : null;
+        }
+
+        @Override
+        BooleanSupplier stillWaits() {
+            return owner instanceof Gather<?> gather ? gather.undecided() : () -> false;
         }
 
         @Override

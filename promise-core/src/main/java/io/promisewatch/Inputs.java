@@ -17,16 +17,23 @@ record Inputs(String operation, Scope scope, Hop hop, Node<?>[] nodes) {
     static Inputs of(String operation, @Nullable Object key, Iterable<? extends CompletionStage<?>> stages) {
         Object[] given = toArray(requireNonNull(stages, "stages is null"));
         Node<?> first = null;
+        boolean foreign = false;
         for (int i = 0; i < given.length; i++) {
             if (given[i] == null) {
                 throw new NullPointerException("stages holds null at index " + i);
             }
             first = first == null && given[i] instanceof Node<?> node ? node : first;
+            foreign = foreign || !(given[i] instanceof Node || Foreign.hasValue((CompletionStage<?>) given[i]));
         }
         Node<?> origin = first == null ? Engine.origin() : first.scope.engine.ownOrigin();
         Scope scope = origin.scope.unbound;
-        Hop hop =
-                key == null ? scope.tracer.next(origin.hop, operation) : scope.tracer.next(origin.hop, operation, key);
+        Hop hop;
+        if (key != null) {
+            hop = scope.tracer.next(origin.hop, operation, key);
+        } else {
+            // As in Promise.when, this line may be the only one that a library's failure will have.
+            hop = foreign ? scope.tracer.nextWalked(origin.hop, operation) : scope.tracer.next(origin.hop, operation);
+        }
         return new Inputs(operation, scope, hop, toNodes(given, scope, hop));
     }
 

@@ -84,7 +84,8 @@ final class Mapping<R extends @Nullable Object> extends Gather<R> {
         if (complete) {
             finishWith(Outcomes.of(current.finisher.apply(current.values, current.results)), turn, depth);
         } else if (next != null) {
-            launch(current, next, turn);
+            // Items that are ready together run side by side. One that waited for room takes the thread that made it.
+            launch(current, next, index < size && scope.dispatcher.isParallel() ? null : turn);
         }
     }
 

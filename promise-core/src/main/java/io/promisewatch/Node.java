@@ -73,7 +73,8 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
         return target().state instanceof Reaction last ? last : null;
     }
 
-    private Node<?> target() {
+    /** Returns the promise that stands for it: itself, unless it has handed its place on. */
+    final Node<?> target() {
         Node<?> node = this;
         while (node.state instanceof Forward forward) {
             node = forward.to;

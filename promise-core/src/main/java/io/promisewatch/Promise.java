@@ -115,6 +115,11 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
         return Factories.async(Engine.origin(), task);
     }
 
+    /** Like {@link #async}, for work without a result. */
+    public static Promise<@Nullable Void> runAsync(ThrowingRunnable task) {
+        return Factories.runAsync(Engine.origin(), task);
+    }
+
     // Chaining
 
     /** Returns a promise for what the handler makes of the value. A failure passes it by. */
@@ -285,7 +290,7 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
 
     /**
      * Blocks until the promise settles, and returns its value. Inside a handler this lets other handlers run meanwhile, so
-     * it cannot deadlock the scheduler.
+     * it cannot deadlock the scheduler. On the event loop, do not await while holding a lock that other handlers take.
      *
      * @throws InterruptedException if the thread is interrupted while the promise is pending
      * @throws Exception the original exception, which is thereby handled
@@ -379,7 +384,7 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
 
     /** Says that this promise may be pending for long, so that waiting for it is never stuck. Returns this promise. */
     public final Promise<T> longLived() {
-        node().longLived = true;
+        node().target().longLived = true;
         if (this instanceof Source<T> source) {
             source.waitersChanged();
         }

@@ -2,6 +2,7 @@ package io.promisewatch;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +33,12 @@ abstract class Reaction {
     /** Returns the promise that this will settle, if there is one. */
     @Nullable
     Node<?> downstream() {
+        return null;
+    }
+
+    /** Returns a test of whether it still waits, which keeps no promise alive; null if it waits to the end. */
+    @Nullable
+    BooleanSupplier stillWaits() {
         return null;
     }
 

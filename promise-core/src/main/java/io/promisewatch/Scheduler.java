@@ -9,6 +9,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Says where an {@link Engine} runs handlers. With each of them, the handlers that one thread attaches to one promise
  * run in that order and without overlap, unless one of them awaits.
+ *
+ * <p>What a handler attaches to a settled promise runs after that handler. So a handler may wait for it only with {@link
+ * Promise#await} or on the future of {@code toCompletableFuture}, which let it run. While a handler awaits, tasks that a
+ * pool or executor leaves waiting for 20 ms run on spare threads.
  */
 public final class Scheduler {
     private static final int MAX_THREADS = 10_000;
@@ -62,7 +66,7 @@ public final class Scheduler {
 
     /**
      * Like {@link #pool()}, on the application's executor. If that refuses a task, the promises concerned are rejected
-     * with what it threw. While a handler awaits, tasks that the executor leaves waiting for 20 ms run on spare threads.
+     * with what it threw; if it drops one silently, they are once that is collected and another task is submitted.
      */
     public static Scheduler of(Executor executor) {
         return new Scheduler(Kind.EXECUTOR, DEFAULT_THREADS, requireNonNull(executor, "executor is null"));

@@ -2,6 +2,7 @@ package io.promisewatch;
 
 import java.lang.ref.WeakReference;
 import java.util.Objects;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,10 @@ final class Slot {
     /** Set on the threads of a {@link WorkerPool}. */
     @Nullable
     WorkerPool pool;
+
+    /** Set while it runs an {@link ExecutorQueue}'s task: those that the executor has run on their caller meanwhile. */
+    @Nullable
+    Queue<Runnable> runOnCaller;
 
     /** Set on the timer's thread, which must run nothing that could block. */
     boolean isTimer;

@@ -94,6 +94,6 @@ final class Source<T extends @Nullable Object> extends Node<T> implements Pendin
 
     @Override
     public List<Waiter> waiters() {
-        return Waiters.describe(this);
+        return WaiterSearch.of(this);
     }
 }

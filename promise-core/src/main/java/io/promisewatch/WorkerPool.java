@@ -2,6 +2,7 @@ package io.promisewatch;
 
 import io.promisewatch.monitor.spi.Recorder;
 import io.promisewatch.monitor.spi.Threads;
+import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Queue;
@@ -44,6 +45,8 @@ final class WorkerPool implements Executor {
     // Guarded by this.
     private final Deque<Worker> asleep = new ArrayDeque<>();
     private int started;
+    private WeakReference<@Nullable Runnable> lastSeenFirst = new WeakReference<>(null);
+    private long firstSince;
 
     private volatile boolean closed;
 
@@ -94,6 +97,28 @@ final class WorkerPool implements Executor {
         active.incrementAndGet();
         if (baton != null) {
             baton.lock();
+        }
+    }
+
+    /**
+     * Called from time to time by a handler that waits. If the queue has not moved, its first task gets a spare thread:
+     * the others may all be blocked on a lock that this handler holds.
+     */
+    void rescueStalled() {
+        Runnable first = queue.peek();
+        long now = System.nanoTime();
+        synchronized (this) {
+            if (first == null || !lastSeenFirst.refersTo(first)) {
+                lastSeenFirst = new WeakReference<>(first);
+                firstSince = now;
+                return;
+            }
+            if (now - firstSince < Await.PATIENCE_NANOS) {
+                return;
+            }
+        }
+        if (queue.remove(first) && Threads.tryStart(name + "-spare", first) == null) {
+            execute(first);
         }
     }
 

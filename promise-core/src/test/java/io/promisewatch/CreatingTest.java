@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.promisewatch.support.Rig;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -182,5 +183,12 @@ class CreatingTest {
                     behaviour.accept(((BiFunction<String, Throwable, ?>) args[0])::apply);
                     return null;
                 });
+    }
+
+    @Test
+    void runAsyncTakesWorkWithoutAResult() throws Exception {
+        List<String> done = new ArrayList<>(List.of("old"));
+        assertThat(Promise.runAsync(done::clear).await()).isNull();
+        assertThat(done).isEmpty();
     }
 }

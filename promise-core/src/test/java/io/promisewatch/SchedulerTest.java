@@ -1,8 +1,10 @@
 package io.promisewatch;
 
+import static io.promisewatch.support.Eventually.afterCollection;
 import static io.promisewatch.support.Eventually.eventually;
 import static io.promisewatch.support.Outcome.reasonOf;
 import static io.promisewatch.support.Outcome.valueIn;
+import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.promisewatch.support.Rig;
@@ -16,6 +18,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class SchedulerTest {
@@ -145,6 +148,60 @@ class SchedulerTest {
             gate.release(4);
             Promises.all(events).await();
             assertThat(rig.engine.queued()).isZero();
+        }
+    }
+
+    @Test
+    void awaitGetsItsThreadEvenIfTheWholePoolIsBlockedOnItsLock() throws Exception {
+        try (Rig rig = new Rig(Scheduler.pool(2))) {
+            Object lock = new Object();
+            List<Promise<Integer>> contenders = IntStream.range(0, 6)
+                    .mapToObj(i -> rig.engine.resolve(i).then(same -> {
+                        synchronized (lock) {
+                            return Promise.async(() -> same)
+                                    .then(again -> again)
+                                    .await();
+                        }
+                    }))
+                    .toList();
+            assertThat(Promises.all(contenders).await(ofSeconds(60))).containsExactly(0, 1, 2, 3, 4, 5);
+        }
+    }
+
+    @Test
+    void anExecutorThatRunsTasksOnTheCallerDoesNotNestThem() {
+        try (Rig rig =
+                new Rig(builder -> builder.enabled(false), builder -> builder.scheduler(Scheduler.of(Runnable::run)))) {
+            List<Deferred<Integer>> dominoes =
+                    Stream.generate(rig.engine::<Integer>defer).limit(20_000).toList();
+            for (int i = 1; i < dominoes.size(); i++) {
+                dominoes.get(i - 1).promise().tap(dominoes.get(i)::resolve);
+            }
+            dominoes.get(0).resolve(1);
+            assertThat(valueIn(dominoes.get(dominoes.size() - 1).promise())).isOne();
+        }
+    }
+
+    @Test
+    void anExecutorThatDropsATaskRejectsThePromiseOnceThatShows() {
+        try (Rig rig = new Rig(Scheduler.of(task -> {}))) {
+            Promise<Integer> dropped = rig.engine.resolve(1).tap(seen::add);
+            afterCollection(() -> {
+                Promise.resolve(2).tap(seen::add);
+                assertThat(reasonOf(dropped)).hasMessage("the executor dropped the task");
+            });
+        }
+    }
+
+    @Test
+    void aMapThatAHandlerStartsRunsItsItemsSideBySide() throws Exception {
+        try (Rig rig = new Rig(Scheduler.pool(3))) {
+            CyclicBarrier together = new CyclicBarrier(3);
+            Promise<List<Integer>> mapped = rig.engine
+                    .resolve(List.of(1, 2, 3))
+                    .flatMap(items ->
+                            Promises.map(Promises.values(items), item -> together.await(30, TimeUnit.SECONDS)));
+            assertThat(mapped.await()).containsExactlyInAnyOrder(0, 1, 2);
         }
     }
 }

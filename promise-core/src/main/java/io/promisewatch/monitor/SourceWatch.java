@@ -49,13 +49,12 @@ final class SourceWatch extends WeakReference<PendingSource> {
         if (ended) {
             return;
         }
-        if (waiters.isEmpty()) {
+        if (!isAwaited()) {
             awaitedSince = tracker.config.now();
         }
-        List<Waiter> before = waiters;
         waiters = source.waiters();
-        decoded &= waiters.equals(before);
-        if (waiters.isEmpty()) {
+        decoded &= waiters.isEmpty();
+        if (!isAwaited()) {
             close(IncidentState.HANDLED);
         }
     }
@@ -82,13 +81,11 @@ final class SourceWatch extends WeakReference<PendingSource> {
     void collected(long now) {
         describeContext();
         report(now, "collected while pending, after ");
-        synchronized (this) {
-            end(IncidentState.LOST);
-        }
+        abandon();
     }
 
     synchronized void abandon() {
-        end(IncidentState.LOST);
+        end(isAwaited() ? IncidentState.LOST : IncidentState.HANDLED);
     }
 
     private void decode() {
@@ -105,11 +102,16 @@ final class SourceWatch extends WeakReference<PendingSource> {
     }
 
     private synchronized boolean isAwaited() {
-        return !waiters.isEmpty();
+        for (Waiter waiter : waiters) {
+            if (waiter.stillWaits().getAsBoolean()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private synchronized boolean isDue(long now) {
-        return !reported && !waiters.isEmpty() && now - awaitedSince >= tracker.config.stuckAfter();
+        return !reported && isAwaited() && now - awaitedSince >= tracker.config.stuckAfter();
     }
 
     /** The captured context may hold the request, and through that the promise. */
@@ -124,15 +126,17 @@ final class SourceWatch extends WeakReference<PendingSource> {
         List<Waiter> waiting;
         long since;
         synchronized (this) {
-            if (ended || reported || waiters.isEmpty()) {
+            if (ended || reported || !isAwaited()) {
                 return;
             }
-            waiting = waiters;
+            waiting = waiters.stream()
+                    .filter(waiter -> waiter.stillWaits().getAsBoolean())
+                    .toList();
             since = awaitedSince;
         }
         Report report = tracker.reports.stuck(kind, made, context, waiting, what + Durations.format(now - since));
         synchronized (this) {
-            if (!ended && !waiters.isEmpty()) {
+            if (!ended && isAwaited()) {
                 reported = true;
                 batch = tracker.ledger.open(report, 1);
             }

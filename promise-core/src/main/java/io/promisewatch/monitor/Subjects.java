@@ -9,6 +9,7 @@ import io.promisewatch.monitor.trace.Frame;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class Subjects {
     private static final int MAX_REMEMBERED = 2_000;
+    private static final Set<String> THROWN_WITHOUT_STACK_WHEN_HOT = Set.of(
+            "java.lang.ArithmeticException",
+            "java.lang.ArrayIndexOutOfBoundsException",
+            "java.lang.ArrayStoreException",
+            "java.lang.ClassCastException",
+            "java.lang.NullPointerException");
 
     private final Config config;
     private final FrameFilter filter;
@@ -63,14 +70,15 @@ final class Subjects {
         Throw thrown = throwSite(failure);
         Anchor anchor = stitcher.anchor(failure.origin);
         Frame at = anchor == null ? thrown.at : recalled(thrown, anchor);
+        Frame site = thrown.at != null ? thrown.at : stitcher.line(failure.origin);
+        anchor = anchor != null ? anchor : stitcher.rejectedIn(failure.origin);
         if (anchor == null && at == null) {
             // Neither the exception nor the step has a line, so the nearest step that has one stands in.
             anchor = stitcher.latestAnchor(failure.origin);
             anchor = anchor != null ? anchor : stitcher.earliestAnchor(failure.last);
         }
-        String step = anchor != null ? anchor.key() : method(thrown.handlerEntry);
-        Frame site = at != null ? at : stitcher.line(failure.origin);
-        site = site == null && anchor != null ? anchor.frame() : site;
+        // With nothing else to go by, a captured line is better than one problem for all such failures.
+        String step = anchor != null ? anchor.key() : method(at == null ? site : thrown.handlerEntry);
         IncidentSource source = failure.fromFuture ? IncidentSource.FUTURE : IncidentSource.PROMISE;
         boolean ignored = thrown.ignored || isIgnored(site) || (anchor != null && isIgnored(anchor.frame()));
         return new Report.Subject(id(kind, thrown.type, method(at), step), kind, source, thrown.type, site, ignored);
@@ -83,9 +91,9 @@ final class Subjects {
             @Nullable Anchor anchor,
             @Nullable Frame frame,
             @Nullable Frame site) {
-        Frame shown = site != null ? site : anchor != null ? anchor.frame() : frame;
-        String step = anchor != null ? anchor.key() : method(frame);
-        return new Report.Subject(id(kind, "", "", step), kind, source, null, shown, isIgnored(shown));
+        String step = anchor != null ? anchor.key() : method(frame != null ? frame : site);
+        boolean ignored = isIgnored(site != null ? site : anchor != null ? anchor.frame() : frame);
+        return new Report.Subject(id(kind, "", "", step), kind, source, null, site, ignored);
     }
 
     /** The one problem for failures that came in a storm of too many different ones. */
@@ -94,6 +102,9 @@ final class Subjects {
     }
 
     private @Nullable Frame recalled(Throw thrown, Anchor anchor) {
+        if (!THROWN_WITHOUT_STACK_WHEN_HOT.contains(thrown.type)) {
+            return thrown.at;
+        }
         String key = thrown.type + " " + anchor.key();
         if (thrown.at == null) {
             return thrown.hasStack ? null : lastThrownAt.get(key);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.promisewatch.Promise;
 import io.promisewatch.support.Fork;
+import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -22,6 +23,11 @@ class ExitTest {
             switch (args[0]) {
                 case "exits" -> System.exit(3);
                 case "throws" -> throw new UnsupportedOperationException();
+                case "hook" ->
+                    Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+                        Promise.reject(new IOException("in the hook"));
+                        Monitor.getDefault().close();
+                    }));
                 case "handles" -> held.orElse("");
                 default -> {}
             }
@@ -51,5 +57,11 @@ class ExitTest {
         assertThat(fork.output())
                 .contains(
                         "IllegalArgumentException: Invalid value 'soon' for promisewatch.monitor.stuck-after: must be a duration");
+    }
+
+    @Test
+    void aShutdownHookThatClosesTheMonitorHasItsOwnFailuresLogged() throws Exception {
+        assertThat(Fork.output(Main.class, "hook"))
+                .containsPattern("Lost rejection \\[\\d\\] java.io.IOException: in the hook");
     }
 }

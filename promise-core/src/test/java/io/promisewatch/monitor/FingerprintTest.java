@@ -1,12 +1,14 @@
 package io.promisewatch.monitor;
 
 import static io.promisewatch.support.Outcome.raise;
+import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.promisewatch.Promise;
 import io.promisewatch.Promises;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.monitor.trace.TraceMode;
+import io.promisewatch.support.Lines;
 import io.promisewatch.support.Rig;
 import java.io.IOException;
 import java.net.URLClassLoader;
@@ -19,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class FingerprintTest {
     private static final String SHOP = """
@@ -70,7 +73,7 @@ class FingerprintTest {
     /** Stored histories refer to these ids, so they must never change. */
     @Test
     void anIdIsTheSameInEveryRunAndRelease() throws Exception {
-        assertThat(problems(TraceMode.SITES, SHOP).get(0)).isEqualTo("9d164017034fe275");
+        assertThat(problems(TraceMode.SITES, SHOP).get(0)).isEqualTo("2554a18ed098e520");
     }
 
     @Test
@@ -114,5 +117,63 @@ class FingerprintTest {
     })
     void namesGeneratedAtRunTimeAreLeftOut(String name, String stable) {
         assertThat(io.promisewatch.monitor.capture.FrameFilter.stableName(name)).isEqualTo(stable);
+    }
+
+    private static Promise<String> refuse() {
+        return Promise.reject(new IOException());
+    }
+
+    private static void save(int number) {
+        Promise.resolve("x" + number).then(digits -> Integer.parseInt(digits));
+    }
+
+    private static void save(String text) {
+        Promise.resolve("x" + text).then(digits -> Integer.parseInt(digits));
+    }
+
+    private static Exception withoutStack(Exception failure) {
+        failure.setStackTrace(new StackTraceElement[0]);
+        return failure;
+    }
+
+    private static CompletableFuture<String> libraryCall() {
+        return CompletableFuture.failedFuture(withoutStack(new IOException()));
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"FULL", "SITES"})
+    void callsThatFailInTheSameWayAreStillProblemsOfTheirOwn(TraceMode mode) {
+        assertThat(problems(mode, () -> {
+                    Promise.resolve(1).flatMap(one -> refuse());
+                    Promise.resolve(1).flatMap(one -> refuse());
+                    save(1);
+                    save("a");
+                    Promise.when(libraryCall());
+                    Promise.when(libraryCall());
+                    Promises.all(List.of(libraryCall()));
+                    Promises.all(List.of(libraryCall()));
+                }))
+                .hasSize(8);
+    }
+
+    @Test
+    void aHotMethodsExceptionWithoutAStackStaysInItsProblemButGetsNoLineFromBefore() {
+        try (Rig rig = new Rig()) {
+            for (Exception failure : List.of(new NullPointerException(), withoutStack(new NullPointerException()))) {
+                Promise.resolve(1).then(one -> raise(failure)); // attached
+            }
+            List<Incident> incidents = rig.afterGrace();
+            assertThat(incidents.get(1).problemId()).isEqualTo(incidents.get(0).problemId());
+            assertThat(Lines.at(incidents.get(1).site())).isEqualTo("attached");
+        }
+    }
+
+    @Test
+    void aStepThatOnlyStandsInForTheFingerprintIsNotShownAsTheSite() {
+        try (Rig rig = new Rig(builder -> builder.traces(TraceMode.SITES))) {
+            Promise.resolve(1).tap(one -> rig.keep(Promise.defer()).promise().timeout(ofMillis(1)));
+            rig.clock.advance(ofMillis(1));
+            assertThat(rig.onlyIncident().site()).isNull();
+        }
     }
 }

@@ -2,9 +2,11 @@ package io.promisewatch.monitor;
 
 import static io.promisewatch.monitor.IncidentKind.STUCK;
 import static io.promisewatch.support.Eventually.afterCollection;
+import static io.promisewatch.support.Eventually.assertCollected;
 import static io.promisewatch.support.Eventually.eventually;
 import static io.promisewatch.support.Outcome.assertPending;
 import static java.time.Duration.ofHours;
+import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,7 +16,9 @@ import io.promisewatch.Promises;
 import io.promisewatch.monitor.trace.Segment;
 import io.promisewatch.support.Lines;
 import io.promisewatch.support.Rig;
+import java.lang.ref.WeakReference;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AutoClose;
@@ -131,5 +135,37 @@ class StuckTest {
         rig.monitor.close();
         assertThat(rig.counts(STUCK)).isEqualTo(new Counts(0, 0, 1));
         assertPending(young.promise());
+    }
+
+    @Test
+    void stepsBeforeATimeoutWaitNoLongerOnceThatHasFired() {
+        source.promise().then(String::trim).timeout(ofMinutes(1)).orElse("");
+        rig.after(THRESHOLD);
+        assertThat(rig.counts(STUCK)).isEqualTo(new Counts(1, 0, 0));
+        rig.after(ofHours(1));
+        assertThat(rig.counts(STUCK)).isEqualTo(new Counts(0, 1, 0));
+    }
+
+    @Test
+    void aSourceThatIsCollectedAfterItsLastWaiterGaveUpIsNoLoss() {
+        List<Deferred<String>> loser = new ArrayList<>(List.of(Promise.defer()));
+        Promises.race(List.of(source.promise(), loser.get(0).promise().then(String::trim)));
+        rig.afterGrace();
+        source.resolve("winner");
+        WeakReference<Object> collected = new WeakReference<>(loser.remove(0).promise());
+        assertCollected(collected);
+        eventually(() -> {
+            assertThat(rig.afterGrace()).isEmpty();
+            assertThat(rig.monitor.totals().pending()).isZero();
+        });
+    }
+
+    @Test
+    void aPromiseThatHasHandedItsPlaceOnCanStillBeMarked() {
+        Deferred<String> middle = Promise.defer();
+        Promise.resolve(1).flatMap(one -> middle.promise());
+        middle.follow(source.promise());
+        middle.promise().longLived();
+        assertThat(rig.after(ofHours(1))).isEmpty();
     }
 }

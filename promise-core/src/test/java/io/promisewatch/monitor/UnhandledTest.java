@@ -242,4 +242,10 @@ class UnhandledTest {
             eventually(() -> assertThat(real.log.headlines()).isNotEmpty());
         }
     }
+
+    @Test
+    void anAnyWhoseInputsWereAllCancelledIsNoIncident() {
+        reasonOf(Promises.any(List.of(Promise.reject(new CancellationException()))));
+        assertThat(rig.verdicts()).isEmpty();
+    }
 }

@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Proves that a lambda is written inside the call that attached it. Each lambda expression has a class of its own, so
@@ -19,17 +20,18 @@ final class InlineCheck {
     static final int NOT_INLINE = -1;
 
     private final WeakReference<Class<?>> owner;
-    private final WeakReference<Class<?>> handlerType;
+    private final @Nullable WeakReference<Class<?>> handlerType;
     private final String method;
     private final String descriptor;
     private final String operation;
     private final int line;
     private final int index;
 
-    InlineCheck(Caller caller, Class<?> lambda) {
+    /** Without a lambda there is nothing to prove, and it only finds which call the caller made. */
+    InlineCheck(Caller caller, @Nullable Class<?> lambda) {
         StackWalker.StackFrame frame = caller.frame();
         this.owner = new WeakReference<>(frame.getDeclaringClass());
-        this.handlerType = new WeakReference<>(lambda.getInterfaces()[0]);
+        this.handlerType = lambda == null ? null : new WeakReference<>(lambda.getInterfaces()[0]);
         this.method = frame.getMethodName();
         this.descriptor = frame.getDescriptor();
         this.operation = caller.operation();
@@ -37,11 +39,20 @@ final class InlineCheck {
         this.index = frame.getByteCodeIndex();
     }
 
+    boolean needsProof() {
+        return handlerType != null;
+    }
+
+    /** Tells overloads apart. A lambda's method has none, and its parameters change with what it captures. */
+    String overload() {
+        return method.startsWith("lambda$") ? "" : descriptor.substring(0, descriptor.indexOf(')') + 1);
+    }
+
     /** Returns which of the method's calls of the operation this is, or {@link #NOT_INLINE} without proof. */
     int ordinal() {
         Class<?> type = owner.get();
-        Class<?> handler = handlerType.get();
-        if (type == null || handler == null) {
+        Class<?> handler = handlerType == null ? null : handlerType.get();
+        if (type == null || (handlerType != null && handler == null)) {
             return NOT_INLINE;
         }
         try (InputStream in = type.getResourceAsStream("/" + type.getName().replace('.', '/') + ".class")) {
@@ -51,17 +62,17 @@ final class InlineCheck {
         }
     }
 
-    private int ordinal(List<Instruction> code, Class<?> handler) {
+    private int ordinal(List<Instruction> code, @Nullable Class<?> handler) {
         int result = NOT_INLINE;
         int calls = 0;
         for (int i = 0; i < code.size(); i++) {
             Instruction call = code.get(i);
-            int argument = call.parameters().lastIndexOf(handler.descriptorString());
+            int argument = handler == null ? 0 : call.parameters().lastIndexOf(handler.descriptorString());
             if (!call.isCall() || !call.name().equals(operation) || argument < 0) {
                 continue;
             }
             if (call.line() == line) {
-                if (!isLambda(code, i, call.parameters().size() - 1 - argument, handler)) {
+                if (handler != null && !isLambda(code, i, call.parameters().size() - 1 - argument, handler)) {
                     return NOT_INLINE;
                 }
                 if (result == NOT_INLINE || call.index() == index) {

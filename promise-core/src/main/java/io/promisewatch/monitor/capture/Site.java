@@ -1,5 +1,6 @@
 package io.promisewatch.monitor.capture;
 
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,7 @@ public final class Site {
     private static final int MAX_WALKED = 10_000;
 
     private static final Map<String, Site> UNKNOWN = new ConcurrentHashMap<>();
-    private static final Map<StackTraceElement, Site> WALKED = new ConcurrentHashMap<>();
+    private static final Map<List<Object>, Site> WALKED = new ConcurrentHashMap<>();
     private static final ClassValue<Site> LAMBDAS = new ClassValue<>() {
         @Override
         protected Site computeValue(Class<?> lambda) {
@@ -88,7 +89,10 @@ public final class Site {
         if (WALKED.size() >= MAX_WALKED) {
             WALKED.clear();
         }
-        return WALKED.computeIfAbsent(caller.element(), frame -> at(operation, frame, 0));
+        StackTraceElement frame = caller.element();
+        return WALKED.computeIfAbsent(
+                List.of(frame, caller.frame().getByteCodeIndex(), operation),
+                unused -> new Site(operation, frame, new InlineCheck(caller, null), false));
     }
 
     /** Whether every step with this site was attached at {@link #frame}. The first call may read a class file. */
@@ -96,10 +100,15 @@ public final class Site {
         return ordinal() >= 0;
     }
 
-    int ordinal() {
+    /** Names the call within its class, in a way that outlives edits which move it. */
+    String call() {
+        return (check == null ? "" : check.overload()) + " " + operation + "#" + ordinal();
+    }
+
+    private int ordinal() {
         int result = ordinal;
         if (result == UNCHECKED && check != null) {
-            result = check.ordinal();
+            result = check.needsProof() ? check.ordinal() : Math.max(0, check.ordinal());
             ordinal = result;
         }
         return result;

@@ -100,8 +100,12 @@ public final class Stitcher {
         if (frame == null || !filter.isApplication(frame.getClassName()) || !hop.site.isCertain()) {
             return null;
         }
-        String call = hop.site.operation + "#" + hop.site.ordinal();
-        return new Anchor(filter.frame(frame), frame.getClassName() + "." + frame.getMethodName() + " " + call);
+        return new Anchor(filter.frame(frame), frame.getClassName() + "." + frame.getMethodName() + hop.site.call());
+    }
+
+    /** Returns the anchor of the handler in which a {@code reject} was called, which is as good as throwing there. */
+    public @Nullable Anchor rejectedIn(Hop hop) {
+        return "reject".equals(hop.site.operation) && hop.parent != null ? anchor(hop.parent) : null;
     }
 
     /** Returns the anchor of the latest step in the chain that has one. */

@@ -3,6 +3,7 @@ package io.promisewatch.monitor.spi;
 import io.promisewatch.monitor.capture.Hop;
 import io.promisewatch.monitor.trace.RequestContext;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +24,16 @@ public interface PendingSource {
         return false;
     }
 
-    /** A step that waits, or with {@code thread} a thread that is blocked. */
-    record Waiter(Hop hop, @Nullable Thread thread) {}
+    /**
+     * A step that waits, or with {@code thread} a thread that is blocked.
+     *
+     * @param stillWaits turns false if it gives up. It must keep no promise alive, since it is asked after the source is gone
+     */
+    record Waiter(Hop hop, @Nullable Thread thread, BooleanSupplier stillWaits) {
+        public Waiter(Hop hop, @Nullable Thread thread) {
+            this(hop, thread, () -> true);
+        }
+    }
 
     /** How the source keeps the monitor informed. This base class ignores it all. */
     class Ticket {
