@@ -16,7 +16,6 @@ final class All<R extends @Nullable Object> extends Gather<R> {
     private final Function<@Nullable Object[], ?> finisher;
     private @Nullable Object @Nullable [] values;
 
-    @SuppressWarnings("UnusedVariable") // used through its handle
     private int missing;
 
     private All(Inputs inputs, boolean snapshots, Function<@Nullable Object[], ?> finisher) {
@@ -80,6 +79,11 @@ final class All<R extends @Nullable Object> extends Gather<R> {
                 finishWith(Outcomes.of(finisher.apply(into)), turn, depth);
             }
         }
+    }
+
+    @Override
+    boolean hasInputsToCome() {
+        return missing > 0;
     }
 
     @Override

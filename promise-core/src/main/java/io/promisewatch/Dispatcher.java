@@ -43,6 +43,13 @@ final class Dispatcher {
         return turn.dispatcher == this || (kind == Kind.DIRECT && !turn.isRefused());
     }
 
+    /** Returns this thread's slot if it attached the reaction, a lone handler, and may now run that on the spot. */
+    @Nullable
+    Slot slotToRunAtOnce(Reaction last) {
+        Slot slot = kind == Kind.DIRECT && last.attacher != 0 && last.next == null ? Slot.get() : null;
+        return slot != null && slot.isFree() && slot.uniqueMark == last.attacher ? slot : null;
+    }
+
     boolean isParallel() {
         return kind == Kind.POOL || kind == Kind.EXECUTOR;
     }
@@ -50,16 +57,24 @@ final class Dispatcher {
     /** Schedules a handler that was attached to a settled promise, behind any that this thread attached before. */
     void runOnSettled(Reaction step, Node<?> source, Object outcome) {
         Slot slot = Slot.get();
-        Turn local = turnOn(slot);
         Turn ahead = source.turnOfWaiters();
-        if (ahead == local || (ahead != null && kind != Kind.EVENT_LOOP && !ahead.mayHoldHandlersOf(step.attacher))) {
-            ahead = null;
+        if (kind == Kind.DIRECT && ahead == null && !source.laned && slot.isFree()) {
+            Turn.runAtOnce((Step<?>) step, false, outcome, this, slot);
+        } else {
+            queueOnSettled(step, source, outcome, ahead, slot);
         }
-        if (kind == Kind.EVENT_LOOP) {
+    }
+
+    private void queueOnSettled(Reaction step, Node<?> source, Object outcome, @Nullable Turn marked, Slot slot) {
+        Turn local = turnOn(slot);
+        boolean loop = kind == Kind.EVENT_LOOP;
+        Turn ahead =
+                marked != null && marked != local && (loop || marked.mayHoldHandlersOf(step.attacher)) ? marked : null;
+        if (loop && local != null) {
             if (ahead != null && ahead.post(step, source, outcome)) {
                 return;
             }
-        } else if (ahead != null || source.laned || (local == null && kind != Kind.DIRECT)) {
+        } else if (ahead != null || source.laned || (local == null && isParallel())) {
             source.laned = true;
             Lanes.add(source, Thread.currentThread().getId(), this, ahead, step, source);
             return;

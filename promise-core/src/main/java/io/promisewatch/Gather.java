@@ -114,6 +114,11 @@ abstract class Gather<R extends @Nullable Object> extends Node<R> {
         Objects.requireNonNull(verdict).drop(outcome);
     }
 
+    /** False only if it knows that every input has arrived. */
+    boolean hasInputsToCome() {
+        return true;
+    }
+
     /** Called once, when it is decided and before it settles. */
     void decided() {}
 
@@ -122,9 +127,11 @@ abstract class Gather<R extends @Nullable Object> extends Node<R> {
         if (!VERDICT.compareAndSet(this, null, mine)) {
             return false;
         }
-        for (Reaction each : Objects.requireNonNull(hooks)) {
-            if (each instanceof Hook hook) {
-                hook.unhook(mine);
+        if (hasInputsToCome()) {
+            for (Reaction each : Objects.requireNonNull(hooks)) {
+                if (each instanceof Hook hook) {
+                    hook.unhook(mine);
+                }
             }
         }
         hooks = null;

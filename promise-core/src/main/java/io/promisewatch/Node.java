@@ -14,14 +14,14 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
      * is one CAS, and whoever wins the latter owns the stack.
      *
      * Recursion. The library's own reactions run inside settle(), at most MAX_DEPTH deep. Handlers never do: they are
-     * queued on a Turn, which runs them in a loop.
+     * queued on a Turn, which runs them in a loop. A plain chain skips the queue: see Step.run.
      *
      * Retention. Promises point downstream only, and a settled one drops its stack. A loop that is written as recursion
      * would still pile up one promise a turn, each following the next; adopt() cuts out the ones in the middle.
      */
 
     private static final VarHandle STATE = Handles.field(MethodHandles.lookup(), "state", Object.class);
-    private static final VarHandle TURN = Handles.field(MethodHandles.lookup(), "turn", Turn.class);
+    private static final VarHandle LINK = Handles.field(MethodHandles.lookup(), "link", Object.class);
     private static final int MAX_DEPTH = 24;
 
     /** A promise whose outcome will be another's, and which has handed its place to that one. */
@@ -36,12 +36,11 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
      */
     private volatile @Nullable Object state;
 
-    /** The promise that it has adopted and waits for. */
-    private @Nullable Node<?> following;
-
-    /** The turn that has yet to finish the handlers which were waiting when it settled. */
-    @SuppressWarnings("UnusedVariable") // read through its handle
-    private @Nullable Turn turn;
+    /**
+     * While it is pending, the promise that it has adopted. Afterwards, the turn that has yet to finish the handlers
+     * which were waiting. One field serves for both, which keeps a step at 40 bytes.
+     */
+    private @Nullable Object link;
 
     /** Has had a handler in a {@link Lanes lane}. Only the thread that owns the lane needs to see this. */
     boolean laned;
@@ -83,6 +82,14 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
     }
 
     final void attach(Reaction reaction) {
+        if (state != null || !STATE.compareAndSet(this, null, reaction)) {
+            attachOrRun(reaction);
+        } else if (this instanceof Source<?> source) {
+            source.waitersChanged();
+        }
+    }
+
+    private void attachOrRun(Reaction reaction) {
         Node<?> node = this;
         while (true) {
             Object current = node.state;
@@ -115,7 +122,9 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
      */
     final void settle(Object outcome, @Nullable Turn running, int depth) {
         hop.settled();
-        following = null;
+        if (link instanceof Node) {
+            link = null;
+        }
         Turn chosen = null;
         boolean fresh = false;
         while (true) {
@@ -132,6 +141,11 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
                     return;
                 }
             } else {
+                Slot slot = running == null ? scope.dispatcher.slotToRunAtOnce(last) : null;
+                if (slot != null && STATE.compareAndSet(this, last, outcome)) {
+                    Turn.runAtOnce((Step<?>) last, true, outcome, scope.dispatcher, slot);
+                    return;
+                }
                 if (chosen == null) {
                     chosen = scope.dispatcher.turnToJoin(running);
                     fresh = chosen == null;
@@ -139,7 +153,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
                 }
                 // Published by the CAS, so that a handler attached a moment later can queue up behind these.
                 if (chosen.expect(last)) {
-                    turn = chosen;
+                    link = chosen;
                 }
                 if (STATE.compareAndSet(this, last, outcome)) {
                     deliver(last, outcome, chosen, depth);
@@ -150,6 +164,32 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
                 }
             }
         }
+    }
+
+    /** If all that waits for it is one handler, settles it and returns that, for the caller to run next. Captured steps are left to {@link #settle}, since code for their timings would slow the caller's loop. */
+    final @Nullable Step<?> settleAndTake(Object outcome, Turn running, Slot slot) {
+        if (state instanceof Step<?> next
+                && next.attacher != 0
+                && next.next == null
+                && next.scope == scope
+                && !hop.isCaptured()
+                && !next.hop.isCaptured()) {
+            // If this thread attached it, then whatever this thread attaches next joins the turn anyway.
+            if (next.attacher != slot.uniqueMark) {
+                running.expect(next.attacher);
+                link = running;
+            }
+            if (STATE.compareAndSet(this, next, outcome)) {
+                return next;
+            }
+        }
+        return null;
+    }
+
+    /** Settles a promise that no other code has seen yet. */
+    final void settleUnshared(Object outcome) {
+        hop.settled();
+        STATE.setRelease(this, outcome);
     }
 
     private void deliver(Reaction last, Object outcome, Turn on, int depth) {
@@ -174,12 +214,12 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
     }
 
     final @Nullable Turn turnOfWaiters() {
-        return (Turn) TURN.getAcquire(this);
+        return LINK.getAcquire(this) instanceof Turn turn ? turn : null;
     }
 
     final void waitersDone(Turn by) {
-        if (turn == by) {
-            TURN.setRelease(this, null);
+        if (link == by) {
+            LINK.setRelease(this, null);
         }
     }
 
@@ -213,7 +253,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
         }
         Node<?> target = inner.target();
         if (target != root) {
-            root.following = target;
+            root.link = target;
             target.attach(root);
         }
         // Looked for after attaching: of two threads that close a cycle together, at least one then sees it.
@@ -226,22 +266,26 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
     private @Nullable Node<?> yieldToFollower() {
         if (state instanceof Node<?> outer
                 && outer.next == null
-                && outer.following == this
+                && outer.link == this
                 && outer.scope.engine == scope.engine
                 && outer.wrapsFailures() == wrapsFailures()
                 && !longLived
                 && STATE.compareAndSet(this, outer, new Forward(outer))) {
-            following = null;
+            link = null;
             return outer;
         }
         return null;
     }
 
+    private @Nullable Node<?> following() {
+        return link instanceof Node<?> adopted ? adopted : null;
+    }
+
     private boolean isFollowedBy(Node<?> start) {
-        if (start.following == null || !mayHaveFollower()) {
+        if (start.following() == null || !mayHaveFollower()) {
             return false;
         }
-        for (Node<?> node = start; node != null && node.outcome() == null; node = node.following) {
+        for (Node<?> node = start; node != null && node.outcome() == null; node = node.following()) {
             if (node == this) {
                 return true;
             }
@@ -253,7 +297,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
     private boolean mayHaveFollower() {
         Reaction waiter = lastWaiter();
         for (int looked = 0; waiter != null && looked < 8; looked++, waiter = waiter.next) {
-            if (waiter instanceof Node<?> node && node.following == this) {
+            if (waiter instanceof Node<?> node && node.link == this) {
                 return true;
             }
         }

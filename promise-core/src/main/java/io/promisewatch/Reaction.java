@@ -18,9 +18,9 @@ abstract class Reaction {
 
     /**
      * Zero for the library's own reactions, which run on the thread that settles the promise. For a {@link Step} whose
-     * handler has yet to run, 1 to 64: a hash of the thread that attached it.
+     * handler has yet to run, the {@link Slot#threadMark mark} of the thread that attached it.
      */
-    byte attacher;
+    short attacher;
 
     /**
      * Takes the promise's outcome. It runs no handler of the user's, and if it settles a promise it does so last.

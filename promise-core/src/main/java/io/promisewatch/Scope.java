@@ -44,6 +44,10 @@ final class Scope {
         return context == null ? null : context::describe;
     }
 
+    boolean propagates() {
+        return propagator != null;
+    }
+
     ContextPropagator.@Nullable Captured capture() {
         return propagator == null ? null : propagator.capture();
     }

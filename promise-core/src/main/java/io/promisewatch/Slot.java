@@ -14,9 +14,19 @@ import org.jspecify.annotations.Nullable;
 final class Slot {
     private static final ThreadLocal<WeakReference<Slot>> CURRENT = new ThreadLocal<>();
 
+    /** The thread's mark if no other thread can have it, and otherwise zero. */
+    final short uniqueMark = (short) Math.max(0, threadMark());
+
     /** The turn that the thread is running. */
     @Nullable
     Turn turn;
+
+    /** A turn that has ended with no other thread knowing of it, and so can serve again. */
+    @Nullable
+    Turn spareTurn;
+
+    /** How many tasks it has given to pools, from a start that differs between threads. */
+    int submitted = threadMark() * 67;
 
     /** Set on the threads of a {@link WorkerPool}. */
     @Nullable
@@ -42,6 +52,17 @@ final class Slot {
             CURRENT.set(new WeakReference<>(slot));
         }
         return slot;
+    }
+
+    /** Returns the current thread's id if that fits, and otherwise a negative hash of it. */
+    static short threadMark() {
+        long id = Thread.currentThread().getId();
+        return (short) (id > 0 && id <= Short.MAX_VALUE ? id : id | Short.MIN_VALUE);
+    }
+
+    /** Whether a handler could run on this thread without nesting in another, or holding up timers. */
+    boolean isFree() {
+        return turn == null && !isTimer;
     }
 
     Turn requireTurn() {

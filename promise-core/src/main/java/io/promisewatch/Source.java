@@ -57,16 +57,13 @@ final class Source<T extends @Nullable Object> extends Node<T> implements Pendin
     }
 
     private boolean claim() {
-        if ((boolean) CLAIMED.getAndSet(this, true)) {
-            return false;
-        }
         try {
-            ticket.settled();
+            // A ticket decides the race by itself, which spares a second atomic write.
+            return ticket == Ticket.NONE ? !(boolean) CLAIMED.getAndSet(this, true) : ticket.settled();
         } finally {
             // Were it collected before the monitor has heard, it would count as lost.
             Reference.reachabilityFence(this);
         }
-        return true;
     }
 
     private void finish(Object result) {
@@ -75,7 +72,7 @@ final class Source<T extends @Nullable Object> extends Node<T> implements Pendin
     }
 
     boolean isClaimed() {
-        return claimed;
+        return claimed || ticket.isSettled();
     }
 
     void waitersChanged() {

@@ -1,5 +1,7 @@
 package io.promisewatch;
 
+import static java.util.Objects.requireNonNull;
+
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.monitor.capture.Hop;
 import io.promisewatch.monitor.spi.SchedulerThread;
@@ -28,16 +30,12 @@ abstract class Step<R extends @Nullable Object> extends Node<R> implements Sched
         Object apply(Step<?> step, Object input) throws Throwable;
     }
 
-    private final byte flags;
-    private @Nullable Object handler;
-    private ContextPropagator.@Nullable Captured context;
+    /** How many steps of a chain run before the turn looks at its queue again. */
+    static final int STRIDE = 32;
 
-    private Step(Scope scope, Hop hop, ContextPropagator.@Nullable Captured context, int flags, Object handler) {
+    private Step(Scope scope, Hop hop) {
         super(scope, hop);
-        this.flags = (byte) flags;
-        this.handler = handler;
-        this.context = context;
-        this.attacher = Turn.threadHash();
+        this.attacher = Slot.threadMark();
     }
 
     /** Attaches a step. {@code key} is the user's handler, whose class finds the call site. */
@@ -54,72 +52,123 @@ abstract class Step<R extends @Nullable Object> extends Node<R> implements Sched
         return new General<>(scope, hop, context, flags, body);
     }
 
-    abstract Object apply(Object handler, Object input) throws Throwable;
+    abstract int flags();
 
-    /** Runs the handler and settles the promise. The handler may have left another turn in the slot. */
-    final void run(Object input, Turn turn, Slot slot) {
-        Object target = handler;
-        handler = null;
-        if (target == null || !takes(input)) {
-            context = null;
-            settle(passOn(input), turn, 0);
-            return;
+    abstract Object apply(Object input) throws Throwable;
+
+    /** Lets go of the handler and its context. */
+    abstract void drop();
+
+    /**
+     * Runs the handler and settles the promise. While that sets off just one more handler and the turn has nothing else
+     * to do, it goes on with that, past the queue. A handler that awaits leaves another turn in the slot.
+     *
+     * @param firstInput if it is a failure, it has a hold, which this releases
+     * @param parent the promise to tell when the handler has returned, if any
+     */
+    final void run(Object firstInput, @Nullable Node<?> parent, Turn firstTurn, Slot slot) {
+        begin(firstInput);
+        Step<?> step = this;
+        Node<?> source = parent;
+        Object input = firstInput;
+        Turn turn = firstTurn;
+        for (int left = STRIDE; ; left--) {
+            Object result = step.call(input, turn);
+            if (source != null) {
+                source.waitersDone(turn);
+            }
+            turn = slot.requireTurn();
+            Step<?> next = left > 0 && turn.isIdle() && !(result instanceof Node)
+                    ? step.settleAndTake(result, turn, slot)
+                    : null;
+            if (next == null) {
+                turn.running(null);
+                step.resolveWith(result, turn);
+                Failed.release(input);
+                return;
+            }
+            if (result != input) {
+                Failed.hold(result);
+                Failed.release(input);
+            }
+            source = step;
+            step = next;
+            input = result;
         }
-        turn.running(this);
-        hop.started();
-        Object result;
-        try {
-            result = context == null ? apply(target, input) : applyIn(context, target, input);
-        } catch (Throwable thrown) {
-            result = failure(thrown, true, context);
-        }
-        Turn current = slot.requireTurn();
-        current.running(null);
-        context = null;
-        resolveWith(result, current);
     }
 
-    @SuppressWarnings("try")
-    private Object applyIn(ContextPropagator.Captured captured, Object target, Object input) throws Throwable {
-        try (AutoCloseable restored = captured.restore()) {
-            return apply(target, input);
+    /** Like {@link #run}, for a step that its maker has not handed out yet, so that nothing can wait for it. */
+    final void runUnshared(Object input, Turn turn, Slot slot) {
+        begin(input);
+        Object result = call(input, turn);
+        Turn current = slot.requireTurn();
+        current.running(null);
+        if (result instanceof Node) {
+            resolveWith(result, current);
+        } else {
+            settleUnshared(result);
         }
+        Failed.release(input);
+    }
+
+    private void begin(Object input) {
+        if (takes(input)) {
+            hop.started();
+        }
+    }
+
+    /** Returns an outcome, or a pending promise to adopt. */
+    private Object call(Object input, Turn turn) {
+        Object result;
+        if (!takes(input)) {
+            result = passOn(input);
+        } else {
+            turn.running(this);
+            try {
+                result = apply(input);
+            } catch (Throwable thrown) {
+                result = failure(thrown, true, captured());
+            }
+            Object adopted = result instanceof Node<?> inner ? inner.outcome() : null;
+            result = adopted == null ? result : passOn(adopted);
+        }
+        drop();
+        return result;
     }
 
     /** Rejects the promise in place of running the handler. Returns false if there is no handler to leave out. */
     final boolean refuse(Throwable refusal, Object input, Turn turn) {
-        if (!takes(input) || (flags & TERMINAL) != 0) {
+        if (!takes(input) || (flags() & TERMINAL) != 0) {
             return false;
         }
         boolean known = input instanceof Failed failed && failed.reason() == refusal;
-        Object outcome = known ? passOn(input) : failure(refusal, false, context);
-        handler = null;
-        context = null;
+        Object outcome = known ? passOn(input) : failure(refusal, false, captured());
+        drop();
         settle(outcome, turn, 0);
         return true;
     }
 
     private boolean takes(Object input) {
-        return (flags & (input instanceof Failed ? FAILURES : VALUES)) != 0;
+        return (flags() & (input instanceof Failed ? FAILURES : VALUES)) != 0;
     }
 
     /** Returns the promise to adopt for a stage that the handler returned. */
     final Node<?> adoptable(@Nullable CompletionStage<?> stage) {
-        return adoptable(stage, context);
+        return adoptable(stage, captured());
     }
 
     /** Starts a failure that does not become this promise's. */
     final Failed aside(Throwable thrown) {
-        return scope.failure(thrown, hop, true, context);
+        return scope.failure(thrown, hop, true, captured());
     }
 
-    final ContextPropagator.@Nullable Captured captured() {
-        return context;
+    ContextPropagator.@Nullable Captured captured() {
+        return null;
     }
 
     @Override
     final boolean wrapsFailures() {
-        return (flags & JDK) != 0;
+        return (flags() & JDK) != 0;
     }
 
     @Override
@@ -129,42 +178,110 @@ abstract class Step<R extends @Nullable Object> extends Node<R> implements Sched
 
     @Override
     public final @Nullable Supplier<RequestContext> context() {
-        return Scope.describer(context);
+        return Scope.describer(captured());
     }
 
     private static final class General<R extends @Nullable Object> extends Step<R> {
+        private final int flags;
+        private @Nullable Body body;
+        private ContextPropagator.@Nullable Captured context;
+
         General(Scope scope, Hop hop, ContextPropagator.@Nullable Captured context, int flags, Body body) {
-            super(scope, hop, context, flags, body);
+            super(scope, hop);
+            this.flags = flags;
+            this.body = body;
+            this.context = context;
         }
 
         @Override
-        Object apply(Object handler, Object input) throws Throwable {
-            return ((Body) handler).apply(this, input);
+        int flags() {
+            return flags;
+        }
+
+        @Override
+        @SuppressWarnings("try")
+        Object apply(Object input) throws Throwable {
+            try (AutoCloseable restored = context == null ? null : context.restore()) {
+                return requireNonNull(body).apply(this, input);
+            }
+        }
+
+        @Override
+        ContextPropagator.@Nullable Captured captured() {
+            return context;
+        }
+
+        @Override
+        void drop() {
+            body = null;
+            context = null;
         }
     }
 
-    /** The two commonest steps, without the extra object that a body would cost. */
-    static final class Transform<R extends @Nullable Object> extends Step<R> {
-        private static final int FLAT = 16;
+    /** The two commonest steps, without the object that a body would cost or a field for a context. */
+    static sealed class Transform<R extends @Nullable Object> extends Step<R> {
+        private @Nullable ThrowingFunction<?, ?> function;
 
-        private Transform(Scope scope, Hop hop, int flags, ThrowingFunction<?, ?> function) {
-            super(scope, hop, scope.capture(), flags, function);
+        private Transform(Scope scope, Hop hop, ThrowingFunction<?, ?> function) {
+            super(scope, hop);
+            this.function = function;
         }
 
         static <R extends @Nullable Object> Step<R> attach(
                 Node<?> parent, boolean flat, ThrowingFunction<?, ?> function) {
             Scope scope = parent.scope;
-            Hop hop = scope.tracer.next(parent.hop, flat ? "flatMap" : "then", function);
-            Step<R> step = new Transform<>(scope, hop, flat ? VALUES | FLAT : VALUES, function);
+            Hop hop = scope.propagates() ? null : scope.tracer.usualNext(parent.hop, function);
+            return hop == null ? attachInAnyCase(parent, flat, function) : attach(parent, hop, flat, function);
+        }
+
+        /** Apart, so that the usual case has no call to keep its values across. */
+        private static <R extends @Nullable Object> Step<R> attachInAnyCase(
+                Node<?> parent, boolean flat, ThrowingFunction<?, ?> function) {
+            String operation = flat ? "flatMap" : "then";
+            return parent.scope.propagates()
+                    ? Step.attach(
+                            parent,
+                            operation,
+                            function,
+                            VALUES,
+                            (step, input) -> transform(step, flat, function, input))
+                    : attach(parent, parent.scope.tracer.next(parent.hop, operation, function), flat, function);
+        }
+
+        private static <R extends @Nullable Object> Step<R> attach(
+                Node<?> parent, Hop hop, boolean flat, ThrowingFunction<?, ?> function) {
+            Step<R> step = flat
+                    ? new FlatTransform<>(parent.scope, hop, function)
+                    : new Transform<>(parent.scope, hop, function);
             parent.attach(step);
             return step;
         }
 
         @Override
+        final int flags() {
+            return VALUES;
+        }
+
+        @Override
+        final Object apply(Object input) throws Throwable {
+            return transform(this, this instanceof FlatTransform, requireNonNull(function), input);
+        }
+
+        @Override
+        final void drop() {
+            function = null;
+        }
+
         @SuppressWarnings("unchecked") // then and flatMap have checked the types
-        Object apply(Object handler, Object input) throws Throwable {
-            Object result = ((ThrowingFunction<Object, ?>) handler).apply(Outcomes.value(input));
-            return (super.flags & FLAT) == 0 ? Outcomes.of(result) : adoptable((CompletionStage<?>) result);
+        private static Object transform(Step<?> step, boolean flat, ThrowingFunction<?, ?> function, Object input)
+                throws Throwable {
+            return Bodies.result(step, flat, ((ThrowingFunction<Object, ?>) function).apply(Outcomes.value(input)));
+        }
+    }
+
+    private static final class FlatTransform<R extends @Nullable Object> extends Transform<R> {
+        FlatTransform(Scope scope, Hop hop, ThrowingFunction<?, ?> function) {
+            super(scope, hop, function);
         }
     }
 }

@@ -14,12 +14,16 @@ import org.jspecify.annotations.Nullable;
  * thread is woken only for a timer that is due before it would wake anyway.
  */
 final class SystemClock implements EngineClock {
-    static final SystemClock INSTANCE = new SystemClock();
 
     private static final long MAX_SLEEP = TimeUnit.SECONDS.toNanos(1);
 
-    private final TimerHeap[] heaps =
-            new TimerHeap[Integer.highestOneBit(Runtime.getRuntime().availableProcessors()) * 4];
+    private static final int STRIPES =
+            Integer.highestOneBit(Runtime.getRuntime().availableProcessors()) * 4;
+
+    static final SystemClock INSTANCE = new SystemClock();
+
+    /** The first and the last stay empty: they share a cache line with whatever the collector puts beside them. */
+    private final TimerHeap[] heaps = new TimerHeap[STRIPES + 2];
 
     private volatile @Nullable Thread thread;
 
@@ -29,7 +33,7 @@ final class SystemClock implements EngineClock {
     private volatile boolean endWhenEmpty;
 
     private SystemClock() {
-        Arrays.setAll(heaps, unused -> new TimerHeap());
+        Arrays.setAll(heaps, unused -> new TimerHeap.Padded());
     }
 
     @Override
@@ -40,7 +44,7 @@ final class SystemClock implements EngineClock {
     @Override
     public Timer schedule(long delayNanos, Runnable task) {
         long due = System.nanoTime() + Math.max(0, Math.min(delayNanos, Long.MAX_VALUE / 4));
-        Timer timer = heaps[(int) Thread.currentThread().getId() & (heaps.length - 1)].add(due, task);
+        Timer timer = heaps[1 + ((int) Thread.currentThread().getId() & (STRIPES - 1))].add(due, task);
         Thread current = thread;
         if (current == null) {
             start();

@@ -1,18 +1,26 @@
 package io.promisewatch;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A binary heap of timers whose entries know their place, so that a cancelled one leaves at once. */
-final class TimerHeap {
-    private static final int MIN_TRIMMED = 1024;
+sealed class TimerHeap {
+    private static final int MIN_CAPACITY = 64;
 
-    private final ArrayList<Entry> entries = new ArrayList<>();
+    private @Nullable Entry[] entries = new Entry[MIN_CAPACITY];
+    private int size;
     private long added;
-    private int largest;
+
+    /** Keeps the next heap off its cache line, since another thread uses that. */
+    @SuppressWarnings("UnusedVariable")
+    static final class Padded extends TimerHeap {
+        private long p0, p1, p2, p3, p4, p5, p6, p7;
+    }
 
     final class Entry implements EngineClock.Timer {
         final long due;
@@ -51,23 +59,24 @@ final class TimerHeap {
 
     synchronized Entry add(long due, Runnable task) {
         Entry entry = new Entry(due, added++, task);
-        entries.add(entry);
-        largest = Math.max(largest, entries.size());
-        place(entry, entries.size() - 1);
+        if (size == entries.length) {
+            entries = Arrays.copyOf(entries, 2 * size);
+        }
+        place(entry, size++);
         return entry;
     }
 
     synchronized @Nullable Entry first() {
-        return entries.isEmpty() ? null : entries.get(0);
+        return entries[0];
     }
 
     synchronized int size() {
-        return entries.size();
+        return size;
     }
 
     synchronized List<Runnable> remove(Predicate<Runnable> matching) {
         List<Runnable> removed = new ArrayList<>();
-        for (Entry entry : List.copyOf(entries)) {
+        for (Entry entry : IntStream.range(0, size).mapToObj(this::at).toList()) {
             if (matching.test(Objects.requireNonNull(entry.task))) {
                 removed.add(Objects.requireNonNull(entry.take()));
             }
@@ -76,38 +85,42 @@ final class TimerHeap {
     }
 
     private void removeAt(int index) {
-        Entry last = entries.remove(entries.size() - 1);
-        if (index < entries.size()) {
+        Entry last = at(--size);
+        entries[size] = null;
+        if (index < size) {
             place(last, index);
         }
-        if (largest > MIN_TRIMMED && entries.size() < largest / 4) {
-            entries.trimToSize();
-            largest = entries.size();
+        if (entries.length > MIN_CAPACITY && size < entries.length / 4) {
+            entries = Arrays.copyOf(entries, entries.length / 2);
         }
     }
 
     /** Puts the entry into the hole at {@code start}, or as far above or below that as the order demands. */
     private void place(Entry entry, int start) {
         int hole = start;
-        while (hole > 0 && entry.isBefore(entries.get((hole - 1) / 2))) {
+        while (hole > 0 && entry.isBefore(at((hole - 1) / 2))) {
             hole = fill(hole, (hole - 1) / 2);
         }
-        for (int child = 2 * hole + 1; child < entries.size(); child = 2 * hole + 1) {
-            if (child + 1 < entries.size() && entries.get(child + 1).isBefore(entries.get(child))) {
+        for (int child = 2 * hole + 1; child < size; child = 2 * hole + 1) {
+            if (child + 1 < size && at(child + 1).isBefore(at(child))) {
                 child++;
             }
-            if (!entries.get(child).isBefore(entry)) {
+            if (!at(child).isBefore(entry)) {
                 break;
             }
             hole = fill(hole, child);
         }
-        entries.set(hole, entry);
+        entries[hole] = entry;
         entry.index = hole;
     }
 
+    private Entry at(int index) {
+        return Objects.requireNonNull(entries[index]);
+    }
+
     private int fill(int hole, int from) {
-        Entry moved = entries.get(from);
-        entries.set(hole, moved);
+        Entry moved = at(from);
+        entries[hole] = moved;
         moved.index = hole;
         return from;
     }

@@ -17,8 +17,8 @@ final class Turn implements Runnable {
     private static final VarHandle INBOX = Handles.field(MethodHandles.lookup(), "inbox", Posted.class);
     private static final VarHandle RUNNING = Handles.field(MethodHandles.lookup(), "running", Step.class);
 
-    /** After so many steps a turn goes to the back of the scheduler's queue, so that a loop starves nobody. */
-    private static final int QUANTUM = 1024;
+    /** After so many entries a turn goes to the back of the scheduler's queue, so that a loop starves nobody. */
+    private static final int QUANTUM = 128;
 
     private static final class Posted {
         final @Nullable Reaction reaction;
@@ -41,7 +41,7 @@ final class Turn implements Runnable {
     private @Nullable Node<?> headSource;
     private @Nullable ArrayDeque<Reaction> rest;
 
-    /** A bit for each thread hash that has attached a handler which was, or is, in the queue. */
+    /** A bit, shared with others, for each thread that has attached a handler which was, or is, in the queue. */
     private long attachers;
 
     private volatile @Nullable Posted inbox;
@@ -54,10 +54,6 @@ final class Turn implements Runnable {
 
     Turn(Dispatcher dispatcher) {
         this.dispatcher = dispatcher;
-    }
-
-    static byte threadHash() {
-        return (byte) ((Thread.currentThread().getId() & 63) + 1);
     }
 
     @Nullable
@@ -79,8 +75,17 @@ final class Turn implements Runnable {
         return bits != 0;
     }
 
-    boolean mayHoldHandlersOf(byte threadHash) {
-        return (attachers & (1L << threadHash)) != 0;
+    void expect(short attacher) {
+        attachers |= 1L << attacher;
+    }
+
+    /** Whether nothing that is queued must run before the next step of a chain. */
+    boolean isIdle() {
+        return head == null && inbox == null && refusal == null;
+    }
+
+    boolean mayHoldHandlersOf(short attacher) {
+        return (attachers & (1L << attacher)) != 0;
     }
 
     boolean isRefused() {
@@ -117,6 +122,10 @@ final class Turn implements Runnable {
 
     /** Returns whether there is more to do. If there is not, the turn is over. */
     boolean hasWork() {
+        if (attachers == 0) {
+            // No promise has pointed to it, so nobody can post to it.
+            return head != null;
+        }
         if (inbox != null || (head == null && !INBOX.compareAndSet(this, null, CLOSED))) {
             takeInbox();
         }
@@ -157,6 +166,37 @@ final class Turn implements Runnable {
         }
     }
 
+    /**
+     * Runs a step here and now, outside of any other turn, and then whatever that has queued.
+     *
+     * @param shared false if its maker has not handed it out yet
+     */
+    static void runAtOnce(Step<?> step, boolean shared, Object input, Dispatcher dispatcher, Slot slot) {
+        Turn turn = slot.spareTurn;
+        if (turn == null || turn.dispatcher != dispatcher) {
+            turn = new Turn(dispatcher);
+        }
+        slot.spareTurn = null;
+        slot.turn = turn;
+        Turn current;
+        try {
+            Failed.hold(input);
+            if (shared) {
+                step.run(input, null, turn, slot);
+            } else {
+                step.runUnshared(input, turn, slot);
+            }
+            current = slot.requireTurn();
+        } finally {
+            slot.turn = null;
+        }
+        if (current.head == null && current.attachers == 0) {
+            slot.spareTurn = current;
+        } else {
+            current.drain(slot);
+        }
+    }
+
     private void runNext(Slot slot) {
         Reaction reaction = Objects.requireNonNull(head);
         Node<?> source = Objects.requireNonNull(headSource);
@@ -168,7 +208,8 @@ final class Turn implements Runnable {
         if (reaction.attacher == 0) {
             reaction.react(input, this, 0);
         } else if (refusal == null || !((Step<?>) reaction).refuse(refusal, input, this)) {
-            ((Step<?>) reaction).run(input, this, slot);
+            ((Step<?>) reaction).run(input, lastOfSource ? source : null, this, slot);
+            return;
         }
         if (lastOfSource) {
             source.waitersDone(this);

@@ -5,8 +5,6 @@ import io.promisewatch.monitor.spi.Threads;
 import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -15,7 +13,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Daemon threads, started on demand, that take tasks from one queue. A thread that awaits a promise does not count
+ * Daemon threads, started on demand, that take tasks from a shared queue. A thread that awaits a promise does not count
  * towards the size, so the tasks that it waits for always get a thread.
  *
  * <p>{@code ForkJoinPool} would not do: its threads serve their own queues first, so that endless loops starve
@@ -25,7 +23,9 @@ final class WorkerPool implements Executor {
     private static final long KEEP_ALIVE = TimeUnit.SECONDS.toNanos(5);
 
     /** Looking for a task a little longer is far cheaper than being woken for it. */
-    private static final int SPINS = Runtime.getRuntime().availableProcessors() > 1 ? 256 : 0;
+    private static final int SPINS = Runtime.getRuntime().availableProcessors() > 1 ? 12 : 0;
+
+    private static final int PAUSES_PER_SPIN = 64;
 
     private final String name;
     private final int size;
@@ -34,7 +34,7 @@ final class WorkerPool implements Executor {
     /** Held while an event loop's task runs. It matters when a handler's wait is over and a stand-in is at work. */
     private final @Nullable ReentrantLock baton;
 
-    private final Queue<Runnable> queue = new ConcurrentLinkedQueue<>();
+    private final TaskQueue queue;
 
     /** The threads that are looking for a task. While there is one, a new task needs to wake nobody. */
     private final AtomicInteger searching = new AtomicInteger();
@@ -53,6 +53,7 @@ final class WorkerPool implements Executor {
     private WorkerPool(String name, int size, @Nullable Recorder recorder, @Nullable ReentrantLock baton) {
         this.name = name;
         this.size = size;
+        this.queue = new TaskQueue(recorder == null ? 1 : size);
         this.recorder = recorder;
         this.baton = baton;
     }
@@ -71,7 +72,7 @@ final class WorkerPool implements Executor {
 
     @Override
     public void execute(Runnable task) {
-        queue.add(task);
+        queue.add(task, Slot.get().submitted++);
         wakeIfNeeded();
     }
 
@@ -165,6 +166,7 @@ final class WorkerPool implements Executor {
         final Thread thread;
         private final WatchedThread watched;
         private final Runnable unwatch;
+        private final TaskQueue.Reader reader = queue.new Reader(started);
         private boolean isSearching = true;
         volatile boolean woken;
 
@@ -224,13 +226,16 @@ final class WorkerPool implements Executor {
         }
 
         private @Nullable Runnable search() {
-            Runnable task = queue.poll();
+            Runnable task = reader.poll();
             if (task == null && !isSearching) {
                 isSearching = searching.compareAndSet(0, 1);
             }
             for (int spins = SPINS; task == null && isSearching && spins > 0; spins--) {
-                Thread.onSpinWait();
-                task = queue.poll();
+                // Not at once, which would take the queue's cache line from the writer for every task.
+                for (int pauses = 0; pauses < PAUSES_PER_SPIN; pauses++) {
+                    Thread.onSpinWait();
+                }
+                task = reader.poll();
             }
             return task;
         }

@@ -1,8 +1,11 @@
 package io.promisewatch.monitor;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
@@ -14,38 +17,72 @@ import org.jspecify.annotations.Nullable;
  */
 final class Nursery {
     private static final int CHUNK_SIZE = 64;
+    private static final int STRIPES =
+            Integer.highestOneBit(Runtime.getRuntime().availableProcessors()) * 4;
     private static final Object GONE = new Object();
 
-    private final AtomicReferenceArray<@Nullable Chunk> stripes = new AtomicReferenceArray<>(
-            Integer.highestOneBit(Runtime.getRuntime().availableProcessors()) * 4);
+    private final AtomicReferenceArray<@Nullable Chunk> stripes = new AtomicReferenceArray<>(STRIPES);
     private final Queue<Chunk> backlog = new ConcurrentLinkedQueue<>();
     private final AtomicInteger backlogSize = new AtomicInteger();
     private final int hurryAt;
     private final int maxBacklog;
     private final Sweeper sweeper;
+    private final Promoter promoter;
 
     interface Entry {
         /** Called before any other thread can find the entry. */
         void placed(Chunk chunk, int slot);
+    }
 
+    @FunctionalInterface
+    interface Promoter {
         /** {@code hurried} is true on the application's thread, when the monitor's has fallen behind. */
-        void promote(boolean hurried);
+        void promote(Entry entry, boolean hurried);
+    }
+
+    /** Which entries a sweep promotes. Each drops the chunks that have emptied. */
+    enum Promotion {
+        NONE,
+        /** Those that were here at the last such sweep too. */
+        AGED,
+        ALL
     }
 
     /** A slot is null until its entry is stored, and {@code GONE} after it has left. */
     static final class Chunk {
-        private final AtomicInteger claimed = new AtomicInteger();
-        private final AtomicReferenceArray<@Nullable Object> slots = new AtomicReferenceArray<>(CHUNK_SIZE);
+        private static final AtomicIntegerFieldUpdater<Chunk> CLAIMED =
+                AtomicIntegerFieldUpdater.newUpdater(Chunk.class, "claimed");
+        private static final VarHandle SLOTS = MethodHandles.arrayElementVarHandle(Object[].class);
+
+        private final @Nullable Object[] slots = new Object[CHUNK_SIZE];
+
+        @SuppressWarnings("UnusedVariable") // used through its updater
+        private volatile int claimed;
+
         private int size = CHUNK_SIZE;
         private boolean aged;
 
+        private boolean offer(Entry entry) {
+            int slot = CLAIMED.getAndIncrement(this);
+            if (slot >= CHUNK_SIZE) {
+                return false;
+            }
+            entry.placed(this, slot);
+            SLOTS.setRelease(slots, slot, (Object) entry);
+            return true;
+        }
+
         void clear(int slot) {
-            slots.lazySet(slot, GONE);
+            SLOTS.setRelease(slots, slot, GONE);
+        }
+
+        private @Nullable Object get(int slot) {
+            return SLOTS.getAcquire(slots, slot);
         }
 
         private boolean isEmpty() {
             for (int i = 0; i < size; i++) {
-                if (slots.get(i) != GONE) {
+                if (get(i) != GONE) {
                     return false;
                 }
             }
@@ -55,28 +92,22 @@ final class Nursery {
         private int entries() {
             int entries = 0;
             for (int i = 0; i < size; i++) {
-                entries += slots.get(i) instanceof Entry ? 1 : 0;
+                entries += get(i) instanceof Entry ? 1 : 0;
             }
             return entries;
         }
     }
 
-    Nursery(int hurryAt, int maxEntries, Sweeper sweeper) {
+    Nursery(int hurryAt, int maxEntries, Sweeper sweeper, Promoter promoter) {
+        this.promoter = promoter;
         this.hurryAt = hurryAt / CHUNK_SIZE;
         this.maxBacklog = maxEntries / CHUNK_SIZE;
         this.sweeper = sweeper;
     }
 
     void add(Entry entry) {
-        int stripe = (int) Thread.currentThread().getId() & (stripes.length() - 1);
-        while (true) {
-            Chunk chunk = stripes.get(stripe);
-            int slot = chunk == null ? CHUNK_SIZE : chunk.claimed.getAndIncrement();
-            if (chunk != null && slot < CHUNK_SIZE) {
-                entry.placed(chunk, slot);
-                chunk.slots.lazySet(slot, entry);
-                return;
-            }
+        int stripe = (int) Thread.currentThread().getId() & (STRIPES - 1);
+        for (Chunk chunk = stripes.get(stripe); chunk == null || !chunk.offer(entry); chunk = stripes.get(stripe)) {
             replace(stripe, chunk);
         }
     }
@@ -92,7 +123,7 @@ final class Nursery {
             sweeper.hurry();
         }
         if (size > maxBacklog) {
-            promoteOldest(true, true);
+            promoteOldest(Promotion.ALL, true);
         }
     }
 
@@ -105,39 +136,39 @@ final class Nursery {
         return backlogSize.incrementAndGet();
     }
 
-    /** Promotes the entries that were here at the last call too, or all of them. */
-    void sweep(boolean all) {
-        for (int stripe = 0; stripe < stripes.length(); stripe++) {
+    void sweep(Promotion which) {
+        for (int stripe = 0; stripe < STRIPES; stripe++) {
             Chunk chunk = stripes.getAndSet(stripe, null);
             if (chunk != null) {
-                chunk.size = Math.min(chunk.claimed.getAndAdd(CHUNK_SIZE), CHUNK_SIZE);
+                chunk.size = Math.min(Chunk.CLAIMED.getAndAdd(chunk, CHUNK_SIZE), CHUNK_SIZE);
                 retire(chunk);
             }
         }
         for (int chunks = backlogSize.get(); chunks > 0; chunks--) {
-            promoteOldest(all, false);
+            promoteOldest(which, false);
         }
     }
 
-    private void promoteOldest(boolean evenIfYoung, boolean hurried) {
+    private void promoteOldest(Promotion which, boolean hurried) {
         Chunk chunk = backlog.poll();
         if (chunk == null) {
             return;
         }
-        for (int i = 0; i < chunk.size && (evenIfYoung || chunk.aged); i++) {
-            if (chunk.slots.get(i) instanceof Entry entry) {
-                entry.promote(hurried);
+        boolean due = which == Promotion.ALL || (which == Promotion.AGED && chunk.aged);
+        for (int i = 0; i < chunk.size && due; i++) {
+            if (chunk.get(i) instanceof Entry entry) {
+                promoter.promote(entry, hurried);
                 chunk.clear(i);
             }
         }
-        chunk.aged = true;
+        chunk.aged |= which != Promotion.NONE;
         // It comes back if it is young, or if a thread has claimed a slot and not filled it yet.
         retire(chunk);
         backlogSize.decrementAndGet();
     }
 
     boolean isEmpty() {
-        for (int stripe = 0; stripe < stripes.length(); stripe++) {
+        for (int stripe = 0; stripe < STRIPES; stripe++) {
             if (stripes.get(stripe) != null) {
                 return false;
             }
@@ -147,7 +178,7 @@ final class Nursery {
 
     int size() {
         int size = backlog.stream().mapToInt(Chunk::entries).sum();
-        for (int stripe = 0; stripe < stripes.length(); stripe++) {
+        for (int stripe = 0; stripe < STRIPES; stripe++) {
             Chunk chunk = stripes.get(stripe);
             size += chunk == null ? 0 : chunk.entries();
         }

@@ -53,7 +53,8 @@ final class RejectionTracker {
         this.reports = reports;
         this.ledger = ledger;
         this.sweeper = sweeper;
-        this.nursery = new Nursery(HURRY_AT, MAX_IN_NURSERY, sweeper);
+        this.nursery = new Nursery(
+                HURRY_AT, MAX_IN_NURSERY, sweeper, (entry, hurried) -> ((TrackedRejection) entry).promote(hurried));
         this.joinableSince = config.now();
     }
 
@@ -120,7 +121,7 @@ final class RejectionTracker {
     }
 
     void sweep(boolean ignoreGrace) {
-        nursery.sweep(true);
+        nursery.sweep(Nursery.Promotion.ALL);
         long now = config.now();
         if (now - joinableSince >= config.tick()) {
             joinableSince = now;
@@ -154,7 +155,7 @@ final class RejectionTracker {
     }
 
     void loseAll() {
-        nursery.sweep(true);
+        nursery.sweep(Nursery.Promotion.ALL);
         joinable.clear();
         List<RejectionWatch> all;
         synchronized (open) {

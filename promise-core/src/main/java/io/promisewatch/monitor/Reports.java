@@ -135,7 +135,7 @@ final class Reports {
                 stitcher.anchor(handler.hop()),
                 filter.handlerEntry(elements),
                 stack.top());
-        String message = "has held its thread for " + Durations.format(nanos);
+        String message = "has held its thread for " + Durations.formatRoughly(nanos);
         RequestContext context = Text.describe(handler.context());
         return withoutException(
                 subject, message, thread.getName(), context, trace, steps.omitted(), List.of(handler.hop()));

@@ -9,7 +9,6 @@ final class SourceTicket extends PendingSource.Ticket implements Nursery.Entry {
     private static final AtomicReferenceFieldUpdater<SourceTicket, Object> PLACE =
             AtomicReferenceFieldUpdater.newUpdater(SourceTicket.class, Object.class, "place");
 
-    private final SourceTracker tracker;
     private final PendingSource source;
 
     /** A {@link Nursery.Chunk}, then a {@link SourceWatch}. Null once the source has settled, which is final. */
@@ -17,8 +16,7 @@ final class SourceTicket extends PendingSource.Ticket implements Nursery.Entry {
 
     private int slot;
 
-    SourceTicket(SourceTracker tracker, PendingSource source) {
-        this.tracker = tracker;
+    SourceTicket(PendingSource source) {
         this.source = source;
     }
 
@@ -28,8 +26,7 @@ final class SourceTicket extends PendingSource.Ticket implements Nursery.Entry {
         PLACE.lazySet(this, chunk);
     }
 
-    @Override
-    public void promote(boolean hurried) {
+    void promote(SourceTracker tracker) {
         Object from = place;
         if (from instanceof Nursery.Chunk) {
             SourceWatch watch = tracker.watch(source);
@@ -42,13 +39,19 @@ final class SourceTicket extends PendingSource.Ticket implements Nursery.Entry {
     }
 
     @Override
-    public void settled() {
+    public boolean settled() {
         Object from = PLACE.getAndSet(this, null);
         if (from instanceof Nursery.Chunk chunk) {
             chunk.clear(slot);
         } else if (from instanceof SourceWatch watch) {
             watch.settled();
         }
+        return from != null;
+    }
+
+    @Override
+    public boolean isSettled() {
+        return place == null;
     }
 
     @Override

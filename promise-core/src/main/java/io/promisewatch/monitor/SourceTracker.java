@@ -23,17 +23,22 @@ final class SourceTracker {
     private final Set<SourceWatch> watched = ConcurrentHashMap.newKeySet();
     private final AtomicLong promoted = new AtomicLong();
     private long scannedAt;
+    private long agedAt = System.nanoTime();
 
     SourceTracker(Config config, Reports reports, Ledger ledger, Sweeper sweeper) {
         this.config = config;
         this.reports = reports;
         this.ledger = ledger;
-        this.nursery = new Nursery(MAX_IN_NURSERY / 2, MAX_IN_NURSERY, sweeper);
+        this.nursery = new Nursery(
+                MAX_IN_NURSERY / 2,
+                MAX_IN_NURSERY,
+                sweeper,
+                (ticket, hurried) -> ((SourceTicket) ticket).promote(this));
         this.scannedAt = config.now();
     }
 
     PendingSource.Ticket track(PendingSource source) {
-        SourceTicket ticket = new SourceTicket(this, source);
+        SourceTicket ticket = new SourceTicket(source);
         nursery.add(ticket);
         return ticket;
     }
@@ -63,10 +68,14 @@ final class SourceTracker {
     }
 
     void sweep(boolean thorough) {
-        synchronized (nursery) {
-            nursery.sweep(thorough);
-        }
         long now = config.now();
+        // Sweeps that were brought forward age nothing, or a burst would be promoted for being one.
+        long realTime = System.nanoTime();
+        boolean ages = realTime - agedAt >= config.tick() / 2;
+        agedAt = ages ? realTime : agedAt;
+        synchronized (nursery) {
+            nursery.sweep(thorough ? Nursery.Promotion.ALL : ages ? Nursery.Promotion.AGED : Nursery.Promotion.NONE);
+        }
         if (thorough || now - scannedAt >= Math.min(config.stuckAfter() / SCANS_PER_THRESHOLD, 1_000_000_000)) {
             scannedAt = now;
             watched.forEach(watch -> watch.check(now));

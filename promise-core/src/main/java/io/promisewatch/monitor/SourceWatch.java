@@ -134,7 +134,8 @@ final class SourceWatch extends WeakReference<PendingSource> {
                     .toList();
             since = awaitedSince;
         }
-        Report report = tracker.reports.stuck(kind, made, context, waiting, what + Durations.format(now - since));
+        Report report =
+                tracker.reports.stuck(kind, made, context, waiting, what + Durations.formatRoughly(now - since));
         synchronized (this) {
             if (!ended && isAwaited()) {
                 reported = true;

@@ -33,8 +33,7 @@ final class TrackedRejection extends Rejection implements Nursery.Entry {
         PLACE.lazySet(this, chunk);
     }
 
-    @Override
-    public void promote(boolean hurried) {
+    void promote(boolean hurried) {
         Object from = place;
         if (from instanceof Nursery.Chunk chunk) {
             moveTo(tracker.seat(failure, hurried), from);

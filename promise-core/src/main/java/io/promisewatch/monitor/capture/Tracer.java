@@ -41,6 +41,11 @@ public final class Tracer {
         return follow(parent, operation, handler.getClass());
     }
 
+    /** Like {@link #next(Hop, String, Object)} if that takes no search, and null otherwise. */
+    public @Nullable Hop usualNext(Hop parent, Object handler) {
+        return usual(parent, handler.getClass());
+    }
+
     /** Returns the hop of a step without a handler, whose line is known only if it is captured. */
     public Hop next(Hop parent, String operation) {
         return follow(parent, operation, operation);
@@ -56,12 +61,17 @@ public final class Tracer {
         return mode == TraceMode.OFF ? Hop.NONE : nextAt(parent, Site.walked(operation, filter));
     }
 
-    private Hop follow(Hop parent, String operation, Object key) {
+    private @Nullable Hop usual(Hop parent, Object key) {
         Path.Edge edge = parent.firstEdge;
         if (edge != null && edge.get() == key && !capturing) {
             return edge.target;
         }
-        return mode == TraceMode.OFF ? Hop.NONE : search(parent, operation, key);
+        return mode == TraceMode.OFF ? Hop.NONE : null;
+    }
+
+    private Hop follow(Hop parent, String operation, Object key) {
+        Hop usual = usual(parent, key);
+        return usual != null ? usual : search(parent, operation, key);
     }
 
     private Hop search(Hop parent, String operation, Object key) {

@@ -26,4 +26,9 @@ public final class Durations {
         long millis = nanos / 1_000_000;
         return millis >= 10_000 || (millis > 0 && millis % 1000 == 0) ? millis / 1000 + " s" : millis + " ms";
     }
+
+    /** Like {@link #format}, for a time that was sampled, whose milliseconds mean nothing once it is seconds long. */
+    public static String formatRoughly(long nanos) {
+        return format(nanos < 2_000_000_000 ? nanos : nanos - nanos % 1_000_000_000);
+    }
 }

@@ -41,8 +41,15 @@ public interface PendingSource {
 
         protected Ticket() {}
 
-        /** It has settled, or follows another promise from now on. */
-        public void settled() {}
+        /** It has settled, or follows another promise from now on. Of racing callers, one gets true. */
+        public boolean settled() {
+            return false;
+        }
+
+        /** Whether {@link #settled} has been called. */
+        public boolean isSettled() {
+            return false;
+        }
 
         /** To be called after a waiter came or left. */
         public void waitersChanged() {}

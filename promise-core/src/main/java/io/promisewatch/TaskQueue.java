@@ -1,0 +1,78 @@
+package io.promisewatch;
+
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A pool's tasks, roughly first in, first out. Writers and readers each go round several queues, a run of tasks at a
+ * time. So threads seldom meet at one queue's end, and chains that lie side by side in memory go to the same core.
+ */
+final class TaskQueue {
+    private static final int RUN = 64;
+    private static final int MAX_SHARDS = 16;
+
+    private final List<Queue<Runnable>> shards;
+
+    /** With one reader there is one queue, and the order is exact. */
+    TaskQueue(int readers) {
+        shards = Stream.<Queue<Runnable>>generate(ConcurrentLinkedQueue::new)
+                .limit(Integer.highestOneBit(Math.min(2 * readers - 1, MAX_SHARDS)))
+                .toList();
+    }
+
+    private Queue<Runnable> shard(int position) {
+        return shards.get((position / RUN) & (shards.size() - 1));
+    }
+
+    /** {@code written} counts the tasks that this writer has added. */
+    void add(Runnable task, int written) {
+        shard(written).add(task);
+    }
+
+    boolean isEmpty() {
+        return peek() == null;
+    }
+
+    @Nullable
+    Runnable peek() {
+        for (Queue<Runnable> shard : shards) {
+            Runnable task = shard.peek();
+            if (task != null) {
+                return task;
+            }
+        }
+        return null;
+    }
+
+    boolean remove(Runnable task) {
+        return shards.stream().anyMatch(shard -> shard.remove(task));
+    }
+
+    int size() {
+        return shards.stream().mapToInt(Queue::size).sum();
+    }
+
+    /** One thread's place in the round. */
+    final class Reader {
+        private int position;
+
+        Reader(int number) {
+            position = number * RUN;
+        }
+
+        @Nullable
+        Runnable poll() {
+            for (int i = 0; i < shards.size(); i++) {
+                Runnable task = shard(position).poll();
+                position += task != null ? 1 : RUN;
+                if (task != null) {
+                    return task;
+                }
+            }
+            return null;
+        }
+    }
+}
