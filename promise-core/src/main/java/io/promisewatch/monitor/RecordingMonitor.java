@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
@@ -38,6 +39,8 @@ final class RecordingMonitor implements Monitor, Recorder {
     /** How long closing waits for handlers that are running, and may yet handle or throw something. */
     private static final long HANDLER_PATIENCE = TimeUnit.MILLISECONDS.toNanos(500);
 
+    private static final int MAX_UNLINKED_SWEEPS = 10;
+
     private static final Object FALLBACK_LOCK = new Object();
     private static volatile @Nullable RecordingMonitor fallback;
 
@@ -52,6 +55,7 @@ final class RecordingMonitor implements Monitor, Recorder {
     private final SourceTracker sources;
     private final ThreadTracker threads;
     private final ReentrantLock sweeping = new ReentrantLock();
+    private final AtomicInteger unlinkedSweeps = new AtomicInteger();
     private final AtomicBoolean hasFailed = new AtomicBoolean();
     private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -254,6 +258,7 @@ final class RecordingMonitor implements Monitor, Recorder {
             if (sweeping.tryLock(PATIENCE, TimeUnit.NANOSECONDS)) {
                 try {
                     work.run();
+                    unlinkedSweeps.set(0);
                 } finally {
                     sweeping.unlock();
                 }
@@ -261,6 +266,10 @@ final class RecordingMonitor implements Monitor, Recorder {
         } catch (InterruptedException e) {
             interrupted = true;
         } catch (Throwable failure) {
+            if (failure instanceof LinkageError && unlinkedSweeps.incrementAndGet() >= MAX_UNLINKED_SWEEPS) {
+                // Its own classes no longer load, so its application was undeployed. The thread would keep that alive.
+                sweeper.stop();
+            }
             if (!hasFailed.getAndSet(true)) {
                 log.failure("The monitor", failure);
             }
