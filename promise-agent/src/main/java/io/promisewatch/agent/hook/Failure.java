@@ -65,12 +65,17 @@ final class Failure {
         }
     }
 
-    /** Counts one future's change, and tells the monitor of all that is new. The first future is the origin. */
-    synchronized void move(Site site, Object hop, End from, End to) {
+    /** The first future that is known to have it is its origin. */
+    synchronized void begins(Site site, Object hop) {
         if (originSite == null) {
             originSite = site;
             originHop = hop;
         }
+    }
+
+    /** Counts one future's change, and tells the monitor of all that is new. */
+    synchronized void move(Site site, Object hop, End from, End to) {
+        begins(site, hop);
         loose += (to == End.LOOSE ? 1 : 0) - (from == End.LOOSE ? 1 : 0);
         held += (to == End.HELD ? 1 : 0) - (from == End.HELD ? 1 : 0);
         // A library's callback silences no alarm, but what it saw was not discarded.

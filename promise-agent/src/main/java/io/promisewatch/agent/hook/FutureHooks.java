@@ -1,5 +1,6 @@
 package io.promisewatch.agent.hook;
 
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +67,7 @@ public final class FutureHooks {
     public static void derived(Object stage, CompletableFuture<?> future, @Nullable Object callback) {
         try {
             Tag tag = Internals.tag(future);
+            catchUp(future, tag);
             if (tag != null
                     && !Internals.isTimerCallback(callback)
                     && tag.attached()
@@ -82,10 +84,19 @@ public final class FutureHooks {
         try {
             Tag tag = Tag.handed(future);
             if (tag != null) {
+                catchUp(future, tag);
                 tag.attached();
             }
         } catch (Throwable e) {
             Trouble.inHook(e);
+        }
+    }
+
+    /** The thread that failed the future may not have said so yet, and the dependent would then pass for the origin. */
+    private static void catchUp(CompletableFuture<?> future, @Nullable Tag tag) {
+        Object result = Internals.result(future);
+        if (tag != null && tag.site != null && Internals.exception(result) != null) {
+            Objects.requireNonNull(Failure.of(result)).begins(tag.site, tag.hop);
         }
     }
 
