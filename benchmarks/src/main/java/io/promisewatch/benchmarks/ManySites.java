@@ -7,9 +7,11 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** Like {@link PendingChain}, taking turns among 50 copies of the chain: 500 call sites, each with a class of its own. */
 @State(Scope.Thread)
+@Warmup(iterations = 16) // the JIT has 50 times as much to compile
 public class ManySites {
     private final Copy[] copies = new Copy[50];
     private int turn;

@@ -29,7 +29,6 @@ final class Table {
                 .mode(Mode.AverageTime)
                 .timeUnit(TimeUnit.NANOSECONDS)
                 .forks(given.getForkCount().orElse(3))
-                .warmupIterations(given.getWarmupIterations().orElse(4))
                 .warmupTime(given.getWarmupTime().orElse(ITERATION))
                 .measurementIterations(given.getMeasurementIterations().orElse(4))
                 .measurementTime(given.getMeasurementTime().orElse(ITERATION))
