@@ -79,8 +79,35 @@
           <threads>2</threads>
           <timeoutConstant>1500</timeoutConstant>
           <outputFormats>HTML,CSV</outputFormats>
+          <targetClasses>
+            <class>io.promisewatch.Node</class>
+            <class>io.promisewatch.Source</class>
+            <class>io.promisewatch.Step*</class>
+            <class>io.promisewatch.Turn</class>
+            <class>io.promisewatch.monitor.Ledger</class>
+            <class>io.promisewatch.monitor.Nursery*</class>
+            <class>io.promisewatch.monitor.*Rejection*</class>
+            <class>io.promisewatch.monitor.Source*</class>
+            <class>io.promisewatch.monitor.Subjects</class>
+            <class>io.promisewatch.monitor.ThreadTracker*</class>
+          </targetClasses>
+          <targetTests>io.promisewatch.*Test</targetTests>
           <!-- These fork a JVM, which would not have the mutant, or take seconds for each. -->
-          <excludedTestClasses>*.ScaleTest,*.StormTest,*.ExitTest,*.UnloadingTest,*.ArchitectureTest</excludedTestClasses>
+          <excludedTestClasses>
+            <class>io.promisewatch.flow.*</class>
+            <class>io.promisewatch.interop.*</class>
+            <class>*.ArchitectureTest</class>
+            <class>*.ArgumentsTest</class>
+            <class>*.CombinatorCrossTest</class>
+            <class>*.ExitTest</class>
+            <class>*.ModelTest</class>
+            <class>*.ScaleTest</class>
+            <class>*.SchedulerRulesTest</class>
+            <class>*.StageDifferentialTest</class>
+            <class>*.StormTest</class>
+            <class>*.TimeTest</class>
+            <class>*.UnloadingTest</class>
+          </excludedTestClasses>
         </configuration>
       </plugin>
     </plugins>

@@ -3,12 +3,13 @@ package io.promisewatch.benchmarks;
 import io.promisewatch.Promise;
 import io.promisewatch.Scheduler;
 import io.promisewatch.monitor.Monitor;
+import io.promisewatch.monitor.trace.TraceMode;
 import java.lang.ref.Reference;
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
-/** Prints the bytes that a pending source and a pending step keep on the heap, the monitor's share included. */
+/** Prints the bytes that a pending source and a pending step keep on the heap, the monitor's share included. Traces are cached sites, as on a busy server. */
 @SuppressWarnings("FutureReturnValueIgnored") // they are kept, as objects
 final class Footprint {
     private static final int COUNT = 200_000;
@@ -16,7 +17,8 @@ final class Footprint {
     private Footprint() {}
 
     public static void main(String[] args) {
-        Monitor monitor = Engines.install(Scheduler.direct(), Monitor.builder()).monitor();
+        Monitor monitor = Engines.install(Scheduler.direct(), Monitor.builder().traces(TraceMode.SITES))
+                .monitor();
         System.out.printf("| pending | promise | CompletableFuture |%n| --- | --- | --- |%n");
         long promise = bytesOf(monitor, () -> Promise.defer().promise());
         long future = bytesOf(monitor, CompletableFuture::new);
@@ -31,22 +33,14 @@ final class Footprint {
     }
 
     private static long bytesOf(Monitor monitor, Supplier<Object> factory) {
-        // The first round spends the budget for whole stacks, as a busy server has.
-        fill(monitor, new Object[COUNT], factory);
-        Heap.used();
-        monitor.check();
         Object[] kept = new Object[COUNT];
         try {
             long before = Heap.used();
-            fill(monitor, kept, factory);
+            Arrays.setAll(kept, unused -> factory.get());
+            monitor.check();
             return (Heap.used() - before) / COUNT;
         } finally {
             Reference.reachabilityFence(kept);
         }
-    }
-
-    private static void fill(Monitor monitor, Object[] into, Supplier<Object> factory) {
-        Arrays.setAll(into, unused -> factory.get());
-        monitor.check();
     }
 }
