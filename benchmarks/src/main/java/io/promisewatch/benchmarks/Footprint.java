@@ -33,6 +33,9 @@ final class Footprint {
     }
 
     private static long bytesOf(Monitor monitor, Supplier<Object> factory) {
+        // Lets the monitor forget the sources of the last round.
+        Heap.used();
+        monitor.check();
         Object[] kept = new Object[COUNT];
         try {
             long before = Heap.used();

@@ -27,7 +27,7 @@ public final class FrameFilter {
             io.nats io.prometheus org.HdrHistogram org.quartz org.thymeleaf freemarker graphql io.swagger org.springdoc
             org.slf4j ch.qos.logback org.aspectj net.bytebuddy org.objenesis org.objectweb.asm javassist org.graalvm
             com.oracle.truffle org.junit junit org.testng org.assertj org.awaitility org.mockito org.jacoco net.jqwik
-            org.opentest4j org.testcontainers org.openjdk org.gradle worker.org.gradle com.intellij org.eclipse.jdt
+            org.opentest4j org.pitest org.testcontainers org.openjdk org.gradle worker.org.gradle com.intellij org.eclipse.jdt
             datadog com.newrelic com.microsoft.applicationinsights com.dynatrace com.appdynamics
             io.promisewatch.spring io.promisewatch.agent io.promisewatch.test
             """;
