@@ -3,9 +3,11 @@ package io.promisewatch;
 import static io.promisewatch.support.Eventually.eventually;
 import static io.promisewatch.support.Outcome.raise;
 import static io.promisewatch.support.Outcome.reasonOf;
+import static java.time.Duration.ofMinutes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.promisewatch.monitor.Incident;
 import io.promisewatch.monitor.trace.RequestContext;
 import io.promisewatch.support.Rig;
 import java.io.IOException;
@@ -104,5 +106,14 @@ class ContextPropagationTest {
         eventually(() -> reasonOf(failing));
         assertThat(rig.onlyIncident().context()).isEqualTo(new User("a").describe());
         assertThat(rig.log.records().get(0)).endsWith("\ncontext: GET /orders/{id} traceId=4bf9 user=a");
+    }
+
+    @Test
+    void aStuckPromiseHasTheContextInWhichItWasMade() {
+        USER.set("maker");
+        Deferred<String> source = rig.keep(Promise.defer());
+        USER.set("waiter");
+        source.promise().then(String::trim);
+        assertThat(rig.after(ofMinutes(1))).extracting(Incident::context).containsExactly(new User("maker").describe());
     }
 }

@@ -168,4 +168,14 @@ class StuckTest {
         middle.promise().longLived();
         assertThat(rig.after(ofHours(1))).isEmpty();
     }
+
+    @Test
+    void aWaiterThatCameAfterTheWatchBeganCountsWhenTheSourceIsCollected() {
+        List<Promise<Object>> held = new ArrayList<>(List.of(Promise.defer().promise()));
+        rig.afterGrace();
+        held.remove(0).then(value -> value);
+        System.gc();
+        afterCollection(() -> assertThat(rig.counts(STUCK)).isEqualTo(new Counts(0, 0, 1)));
+        assertThat(rig.onlyIncident().source()).isEqualTo(IncidentSource.PROMISE);
+    }
 }
