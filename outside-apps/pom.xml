@@ -41,6 +41,13 @@
   </dependencyManagement>
 
   <dependencies>
+    <dependency>
+      <groupId>io.promisewatch</groupId>
+      <artifactId>promise-core</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
     <!-- What is installed for the applications. The tests themselves use none of it. -->
     <dependency>
       <groupId>io.promisewatch</groupId>

@@ -2,6 +2,7 @@ package io.promisewatch.outside;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.promisewatch.support.Jdk;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;

@@ -4,6 +4,7 @@ import static io.promisewatch.agent.Jvm.AGENT;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.promisewatch.Promise;
+import io.promisewatch.support.Jdk;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;

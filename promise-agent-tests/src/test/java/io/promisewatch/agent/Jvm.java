@@ -2,6 +2,7 @@ package io.promisewatch.agent;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.promisewatch.support.Jdk;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URISyntaxException;

@@ -3,6 +3,7 @@ package io.promisewatch.agent;
 import static io.promisewatch.agent.Jvm.AGENT;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.promisewatch.support.Jdk;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;

@@ -1,4 +1,4 @@
-package io.promisewatch.outside;
+package io.promisewatch.support;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The JDKs that the applications run on. */
-enum Jdk {
+/** The JDKs that forked programs are tested on. */
+public enum Jdk {
     V17(17),
     V25(25);
 
@@ -24,7 +24,7 @@ enum Jdk {
     }
 
     /** Returns its launcher. Where it is missing, the test is skipped, or fails in CI. */
-    Path java() throws IOException {
+    public Path java() throws IOException {
         List<Path> homes = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"))));
         Optional.ofNullable(System.getenv("JAVA_HOME_" + version)).map(Path::of).ifPresent(homes::add);
         File[] installed = new File("/usr/lib/jvm").listFiles();
