@@ -83,7 +83,7 @@ public final class FutureHooks {
     public static void taken(@Nullable CompletableFuture<?> future) {
         try {
             Tag tag = Tag.handed(future);
-            if (tag != null) {
+            if (future != null && tag != null) {
                 catchUp(future, tag);
                 tag.attached();
             }
