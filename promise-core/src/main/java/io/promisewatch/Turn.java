@@ -44,6 +44,9 @@ final class Turn implements Runnable {
     /** A bit, shared with others, for each thread that has attached a handler which was, or is, in the queue. */
     private long attachers;
 
+    /** The mark of that thread while there is only one, so that another with the same bit need not wait for it. */
+    private short soleAttacher;
+
     private volatile @Nullable Posted inbox;
 
     @SuppressWarnings("UnusedVariable") // used through its handle, since the monitor samples it
@@ -67,15 +70,18 @@ final class Turn implements Runnable {
 
     /** Notes who attached the handlers in a stack that is about to be queued. Returns whether there are any. */
     boolean expect(Reaction last) {
-        long bits = 0;
+        boolean any = false;
         for (Reaction waiter = last; waiter != null; waiter = waiter.next) {
-            bits |= waiter.attacher == 0 ? 0 : 1L << waiter.attacher;
+            if (waiter.attacher != 0) {
+                expect(waiter.attacher);
+                any = true;
+            }
         }
-        attachers |= bits;
-        return bits != 0;
+        return any;
     }
 
     void expect(short attacher) {
+        soleAttacher = attachers == 0 || soleAttacher == attacher ? attacher : 0;
         attachers |= 1L << attacher;
     }
 
@@ -85,7 +91,8 @@ final class Turn implements Runnable {
     }
 
     boolean mayHoldHandlersOf(short attacher) {
-        return (attachers & (1L << attacher)) != 0;
+        short sole = soleAttacher;
+        return sole != 0 ? sole == attacher : (attachers & (1L << attacher)) != 0;
     }
 
     boolean isRefused() {

@@ -66,8 +66,15 @@ class TurnTest {
         Promise<String> settled = promise;
         settled.tap(value -> seen.add("second"));
         settled.tap(value -> seen.add("third"));
-        other.submit(() -> settled.tap(value -> seen.add("another thread's"))).get();
-        eventually(() -> assertThat(seen).containsExactly("another thread's"));
+        // A thread that a turn's bit set cannot tell from this one.
+        long id = Thread.currentThread().getId();
+        Thread another = Stream.generate(() -> new Thread(() -> settled.tap(value -> seen.add("another thread's"))))
+                .filter(thread -> (thread.getId() - id) % Long.SIZE == 0)
+                .findFirst()
+                .orElseThrow();
+        another.start();
+        another.join();
+        assertThat(seen).containsExactly("another thread's");
         gate.release();
         settler.get();
         assertThat(seen).hasSize(5).containsSubsequence("first", "second", "third");
