@@ -30,8 +30,8 @@ abstract class Step<R extends @Nullable Object> extends Node<R> implements Sched
         Object apply(Step<?> step, Object input) throws Throwable;
     }
 
-    /** How many steps of a chain run before the turn looks at its queue again. */
-    static final int STRIDE = 32;
+    /** After so many steps a chain goes through the queue once, which is where a long turn gives way to others. */
+    private static final int STRIDE = 32;
 
     private Step(Scope scope, Hop hop) {
         super(scope, hop);
