@@ -230,29 +230,13 @@ abstract class Step<R extends @Nullable Object> extends Node<R> implements Sched
         static <R extends @Nullable Object> Step<R> attach(
                 Node<?> parent, boolean flat, ThrowingFunction<?, ?> function) {
             Scope scope = parent.scope;
-            Hop hop = scope.propagates() ? null : scope.tracer.usualNext(parent.hop, function);
-            return hop == null ? attachInAnyCase(parent, flat, function) : attach(parent, hop, flat, function);
-        }
-
-        /** Apart, so that the usual case has no call to keep its values across. */
-        private static <R extends @Nullable Object> Step<R> attachInAnyCase(
-                Node<?> parent, boolean flat, ThrowingFunction<?, ?> function) {
             String operation = flat ? "flatMap" : "then";
-            return parent.scope.propagates()
-                    ? Step.attach(
-                            parent,
-                            operation,
-                            function,
-                            VALUES,
-                            (step, input) -> transform(step, flat, function, input))
-                    : attach(parent, parent.scope.tracer.next(parent.hop, operation, function), flat, function);
-        }
-
-        private static <R extends @Nullable Object> Step<R> attach(
-                Node<?> parent, Hop hop, boolean flat, ThrowingFunction<?, ?> function) {
-            Step<R> step = flat
-                    ? new FlatTransform<>(parent.scope, hop, function)
-                    : new Transform<>(parent.scope, hop, function);
+            if (scope.propagates()) {
+                Body body = (step, input) -> transform(step, flat, function, input);
+                return Step.attach(parent, operation, function, VALUES, body);
+            }
+            Hop hop = scope.tracer.next(parent.hop, operation, function);
+            Step<R> step = flat ? new FlatTransform<>(scope, hop, function) : new Transform<>(scope, hop, function);
             parent.attach(step);
             return step;
         }

@@ -1,6 +1,10 @@
 package io.promisewatch.monitor.capture;
 
 import io.promisewatch.monitor.trace.TraceMode;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.UndeclaredThrowableException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +21,12 @@ public final class Tracer {
     private final Budget budget = new Budget();
     private final AtomicInteger paths = new AtomicInteger();
     private final Hop root;
+
+    /**
+     * A handle that is no constant, so that the JIT cannot inline the search. Captures make that hot enough for it, and
+     * {@code then} would become too large to be inlined into its own caller.
+     */
+    private final MethodHandle search = findSearch();
 
     /** False while no step that follows an interned path can be captured. */
     private volatile boolean capturing;
@@ -41,11 +51,6 @@ public final class Tracer {
         return follow(parent, operation, handler.getClass());
     }
 
-    /** Like {@link #next(Hop, String, Object)} if that takes no search, and null otherwise. */
-    public @Nullable Hop usualNext(Hop parent, Object handler) {
-        return usual(parent, handler.getClass());
-    }
-
     /** Returns the hop of a step without a handler, whose line is known only if it is captured. */
     public Hop next(Hop parent, String operation) {
         return follow(parent, operation, operation);
@@ -61,19 +66,33 @@ public final class Tracer {
         return mode == TraceMode.OFF ? Hop.NONE : nextAt(parent, Site.walked(operation, filter));
     }
 
-    private @Nullable Hop usual(Hop parent, Object key) {
+    private Hop follow(Hop parent, String operation, Object key) {
         Path.Edge edge = parent.firstEdge;
         if (edge != null && edge.get() == key && !capturing) {
             return edge.target;
         }
-        return mode == TraceMode.OFF ? Hop.NONE : null;
+        if (mode == TraceMode.OFF) {
+            return Hop.NONE;
+        }
+        try {
+            return (Hop) search.invokeExact(this, parent, operation, key);
+        } catch (RuntimeException | Error e) {
+            throw e;
+        } catch (Throwable checked) {
+            throw new UndeclaredThrowableException(checked);
+        }
     }
 
-    private Hop follow(Hop parent, String operation, Object key) {
-        Hop usual = usual(parent, key);
-        return usual != null ? usual : search(parent, operation, key);
+    private static MethodHandle findSearch() {
+        MethodType type = MethodType.methodType(Hop.class, Hop.class, String.class, Object.class);
+        try {
+            return MethodHandles.lookup().findVirtual(Tracer.class, "search", type);
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("search", e);
+        }
     }
 
+    @SuppressWarnings("UnusedMethod") // called through its handle
     private Hop search(Hop parent, String operation, Object key) {
         Path known = parent instanceof Path path ? path.find(key) : null;
         if (known != null && !capturing) {
