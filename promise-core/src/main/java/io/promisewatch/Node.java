@@ -186,6 +186,19 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
         return null;
     }
 
+    /**
+     * Has this core fetch a chain that another one built. Plain writes fetch their cache lines side by side, whereas
+     * each CAS would wait for its own. They change nothing: a step has no link until its handler has run, and these
+     * handlers all wait for this one, which the caller is about to run.
+     */
+    final void fetchChain(int steps) {
+        Node<?> node = this;
+        for (int i = 0; i < steps && STATE.getAcquire(node) instanceof Step<?> next && next.attacher != 0; i++) {
+            node = next;
+            node.link = null;
+        }
+    }
+
     /** Settles a promise that no other code has seen yet. */
     final void settleUnshared(Object outcome) {
         hop.settled();

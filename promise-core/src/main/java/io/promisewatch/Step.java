@@ -31,7 +31,7 @@ abstract class Step<R extends @Nullable Object> extends Node<R> implements Sched
     }
 
     /** After so many steps a chain goes through the queue once, which is where a long turn gives way to others. */
-    private static final int STRIDE = 32;
+    static final int STRIDE = 32;
 
     private Step(Scope scope, Hop hop) {
         super(scope, hop);

@@ -12,14 +12,21 @@ import org.jspecify.annotations.Nullable;
  */
 final class TaskQueue {
     private static final int RUN = 64;
+    private static final int SHARDS_PER_READER = 4;
     private static final int MAX_SHARDS = 16;
+
+    /** Padded, to keep the next queue's ends off its cache line. */
+    @SuppressWarnings({"UnusedVariable", "serial"})
+    private static final class Shard extends ConcurrentLinkedQueue<Runnable> {
+        private long p0, p1, p2, p3, p4, p5, p6, p7;
+    }
 
     private final List<Queue<Runnable>> shards;
 
     /** With one reader there is one queue, and the order is exact. */
     TaskQueue(int readers) {
-        shards = Stream.<Queue<Runnable>>generate(ConcurrentLinkedQueue::new)
-                .limit(Integer.highestOneBit(Math.min(2 * readers - 1, MAX_SHARDS)))
+        shards = Stream.<Queue<Runnable>>generate(Shard::new)
+                .limit(Integer.highestOneBit(readers == 1 ? 1 : Math.min(SHARDS_PER_READER * readers, MAX_SHARDS)))
                 .toList();
     }
 

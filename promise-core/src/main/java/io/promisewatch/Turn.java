@@ -149,6 +149,9 @@ final class Turn implements Runnable {
 
     @Override
     public void run() {
+        if (head instanceof Step<?> first && first.attacher != 0) {
+            first.fetchChain(Step.STRIDE);
+        }
         drain(Slot.get());
     }
 

@@ -3,6 +3,7 @@ package io.promisewatch.benchmarks.races;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
 import io.promisewatch.Deferred;
+import io.promisewatch.Promise;
 import java.util.List;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
@@ -30,8 +31,12 @@ public class SettleAgainstAttach implements Race {
     @Override
     @Actor
     public void second() {
+        spell(source.promise(), seen);
+    }
+
+    static void spell(Promise<?> after, StringBuilder into) {
         for (String name : List.of("a", "b", "c")) {
-            source.promise().done(unused -> seen.append(name));
+            after.done(unused -> into.append(name));
         }
     }
 

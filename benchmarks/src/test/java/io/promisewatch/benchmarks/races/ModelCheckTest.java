@@ -20,6 +20,7 @@ class ModelCheckTest {
     @ValueSource(
             classes = {
                 SettleAgainstAttach.class,
+                HandOffAgainstAttach.class,
                 TwoSettlers.class,
                 Adoption.class,
                 AdoptionCycle.class,
