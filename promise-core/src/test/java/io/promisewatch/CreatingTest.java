@@ -102,7 +102,7 @@ class CreatingTest {
         assertThat(deferred.reject(failure)).isFalse();
         assertThat(deferred.follow(Promise.resolve("late"))).isFalse();
         assertPending(deferred.promise());
-        followed.resolve("followed");
+        assertThat(followed.resolve("followed")).isTrue();
         assertThat(valueIn(deferred.promise())).isEqualTo("followed");
         assertThat(rig.verdicts()).isEmpty();
     }

@@ -1,16 +1,19 @@
 package io.promisewatch;
 
+import static io.promisewatch.support.Eventually.afterCollection;
 import static io.promisewatch.support.Eventually.assertCollected;
 import static io.promisewatch.support.Outcome.raise;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.promisewatch.monitor.IncidentKind;
 import io.promisewatch.support.Rig;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -71,5 +74,62 @@ class RetentionTest {
         assertThat(rig.afterGrace()).hasSize(2);
         assertCollected(value);
         assertCollected(exception);
+    }
+
+    @Test
+    void theMonitorLetsGoOfWhatHasSettledOrBeenHandled() {
+        try (Rig still = new Rig()) {
+            // Pending, so that the entries beside it in the monitor are not dropped along with their chunk.
+            still.keep(Promise.defer());
+            still.keep(Promise.reject(new IOException()));
+            assertCollected(captureIn(object -> {
+                Promise.create(resolver -> resolver.resolve(object));
+                Promise.reject(new Carrier(object)).orElse(1);
+                return null;
+            }));
+        }
+    }
+
+    @Test
+    void aFailureWhoseExceptionHoldsItsPromiseCanStillBeLost() {
+        for (String message : List.of("small", "x".repeat(20_000))) {
+            Deferred<Object> own = Promise.defer();
+            own.promise().handleLater();
+            own.reject(new IOException(message, new Carrier(own)));
+        }
+        afterCollection(() -> {
+            rig.afterGrace();
+            assertThat(rig.counts(IncidentKind.UNHANDLED).lost()).isEqualTo(2);
+        });
+    }
+
+    @Test
+    void aContextThatHoldsThePromiseDoesNotKeepItFromBeingLost() {
+        AtomicReference<List<Object>> request = new AtomicReference<>();
+        try (Rig requests = new Rig(
+                builder -> {},
+                builder -> builder.contextPropagator(() -> {
+                    List<Object> attributes = request.get();
+                    return () -> attributes::clear;
+                }))) {
+            request.set(new ArrayList<>());
+            request.get().add(Promise.reject(new IOException()).handleLater());
+            request.get()
+                    .add(Promise.create(resolver -> request.get().add(resolver)).then(value -> value));
+            request.set(null);
+            afterCollection(() -> {
+                requests.afterGrace();
+                assertThat(requests.monitor.totals().incidents().lost()).isEqualTo(2);
+            });
+        }
+    }
+
+    @SuppressWarnings({"serial", "UnusedVariable"})
+    private static final class Carrier extends Exception {
+        final transient Object cargo;
+
+        Carrier(Object cargo) {
+            this.cargo = cargo;
+        }
     }
 }

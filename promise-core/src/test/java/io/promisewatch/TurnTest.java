@@ -18,6 +18,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -171,5 +172,87 @@ class TurnTest {
         middle.promise().then(String::trim).handle((value, thrown) -> seen.add(thrown));
         outer.handle((value, thrown) -> seen.add(thrown.getClass()));
         assertThat(seen).containsExactly(failure, CompletionException.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aLateHandlerKeepsItsPlaceInATurnThatServesSeveralThreads(boolean forked) throws Exception {
+        Promise<String> promise =
+                other.submit(() -> source.promise().then(String::trim)).get();
+        promise.tap(value -> pause("first"));
+        if (forked) {
+            other.submit(() -> promise.then(String::trim)).get();
+        }
+        Future<?> settler = runUntilPaused(() -> source.resolve("go"));
+        promise.tap(value -> seen.add("second"));
+        assertThat(seen).isEmpty();
+        gate.release();
+        settler.get();
+        assertThat(seen).containsExactly("first", "second");
+    }
+
+    @Test
+    void aFailureIsNoAlarmWhileItsHandlerWaitsBehindAnEarlierOne() throws Exception {
+        source.promise().ensure(() -> pause("clean-up"));
+        Future<?> settler = runUntilPaused(() -> source.reject(new IOException("down")));
+        rig.keep(source.promise().ensure(() -> pause("late clean-up")));
+        gate.release();
+        eventually(() -> assertThat(seen.size() == 1 && gate.hasQueuedThreads()).isTrue());
+        assertThat(rig.after(ofSeconds(10))).isEmpty();
+        gate.release();
+        settler.get();
+        assertThat(rig.verdicts()).containsExactly("UNHANDLED down");
+    }
+
+    @Test
+    void aFailureThatAStepReplacesInMidChainIsReportedToo() {
+        rig.keep(source.promise().ensure(() -> raise(new IOException("second"))).then(String::trim));
+        source.reject(new IOException("first"));
+        assertThat(rig.verdicts()).containsExactlyInAnyOrder("DISCARDED first by ensure", "UNHANDLED second");
+    }
+
+    @Test
+    void aLongLineOfRelaysNeedsNoDeepStack() {
+        Promise<String> end = source.promise();
+        for (int i = 0; i < 100_000; i++) {
+            end = end.withoutContext();
+        }
+        source.resolve("deep");
+        assertThat(valueIn(end)).isEqualTo("deep");
+    }
+
+    @Test
+    void aChainThatTheExecutorRefusesRunsNoneOfItsHandlers() {
+        RejectedExecutionException refusal = new RejectedExecutionException();
+        try (Rig refused = new Rig(
+                builder -> builder.traces(TraceMode.SITES),
+                builder -> builder.scheduler(Scheduler.of(task -> {
+                    throw refusal;
+                })))) {
+            Deferred<String> start = refused.engine.defer();
+            Promise<String> end =
+                    start.promise().orElse("passed by").tap(seen::add).tap(seen::add);
+            start.resolve("go");
+            assertThat(reasonOf(end)).isSameAs(refusal);
+            assertThat(seen).isEmpty();
+        }
+    }
+
+    @Test
+    void aChainThatIsAlwaysReadyGivesWayToOtherEvents() throws Exception {
+        try (Rig busy =
+                new Rig(builder -> builder.traces(TraceMode.SITES), builder -> builder.scheduler(Scheduler.pool(1)))) {
+            Deferred<String> start = busy.engine.defer();
+            Promise<String> end = start.promise().tap(value -> pause("start"));
+            for (int i = 0; i < 10_000; i++) {
+                end = end.then(String::trim);
+            }
+            end = end.tap(value -> seen.add("end"));
+            runUntilPaused(() -> start.resolve("go"));
+            Promise<String> event = busy.engine.resolve("another event").tap(seen::add);
+            gate.release();
+            Promises.all(List.of(end, event)).await();
+            assertThat(seen).containsExactly("start", "another event", "end");
+        }
     }
 }

@@ -4,16 +4,19 @@ import static io.promisewatch.monitor.IncidentKind.BLOCKED;
 import static io.promisewatch.support.Eventually.eventually;
 import static java.time.Duration.ofHours;
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.promisewatch.Deferred;
 import io.promisewatch.EngineClock;
 import io.promisewatch.Promise;
+import io.promisewatch.Promises;
 import io.promisewatch.Scheduler;
 import io.promisewatch.monitor.trace.Segment;
 import io.promisewatch.support.Lines;
 import io.promisewatch.support.Rig;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -86,6 +89,41 @@ class BlockedTest {
             Promise<Object> limited = Promise.defer().promise().timeout(ofMillis(1));
             assertThatThrownBy(limited::await).isInstanceOf(TimeoutException.class);
             gate.release();
+        }
+    }
+
+    @Test
+    void aHandlerThatStillBlocksAtTheEndIsLost() throws Exception {
+        try (Rig rig = new Rig(Scheduler.pool())) {
+            Promise.resolve(1).tap(one -> block());
+            entered.await();
+            rig.monitor.check();
+            rig.clock.advance(ofSeconds(2));
+            rig.monitor.close();
+            gate.release();
+            assertThat(rig.log.headlines()).hasSize(2).last().asString().startsWith("ERROR Abandoned");
+        }
+    }
+
+    @Test
+    void twoLambdasAreTwoProblemsAndAnIgnoredPackageHasNone() throws Exception {
+        assertThat(blockTwice(List.of()))
+                .extracting(Incident::problemId)
+                .hasSize(2)
+                .doesNotHaveDuplicates();
+        assertThat(blockTwice(List.of(BlockedTest.class.getName()))).isEmpty();
+    }
+
+    private List<Incident> blockTwice(List<String> ignored) throws Exception {
+        try (Rig rig =
+                new Rig(builder -> builder.ignorePackages(ignored), builder -> builder.scheduler(Scheduler.pool(2)))) {
+            Promise<?> both = Promises.all(List.of(
+                    Promise.resolve(1).tap(one -> block()), Promise.resolve(2).tap(two -> block())));
+            eventually(() -> assertThat(gate.getQueueLength()).isEqualTo(2));
+            List<Incident> incidents = rig.after(ofSeconds(2));
+            gate.release(2);
+            both.await();
+            return incidents;
         }
     }
 }

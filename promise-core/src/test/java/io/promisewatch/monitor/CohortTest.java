@@ -5,11 +5,13 @@ import static io.promisewatch.monitor.IncidentKind.UNHANDLED;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.promisewatch.Deferred;
 import io.promisewatch.Promise;
 import io.promisewatch.monitor.trace.TraceMode;
 import io.promisewatch.support.Rig;
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -25,6 +27,72 @@ class CohortTest {
         IOException failure = Storms.thrownIn("charge", "down");
         return rig.keep(
                 Stream.generate(() -> Promise.reject(failure)).limit(size).toList());
+    }
+
+    /** A huge message puts it into a cohort at once. */
+    private Promise<Object> member(String name) {
+        return rig.keep(Promise.reject(Storms.thrownIn("charge", name + "x".repeat(20_000))));
+    }
+
+    @Test
+    void aCohortWaitsForItsYoungestMemberAndTakesNoneAfterItsTick() {
+        member("first");
+        rig.clock.advance(ofMillis(50));
+        member("second");
+        rig.after(ofMillis(250));
+        member("third");
+        assertThat(rig.after(ofMillis(749))).isEmpty();
+        assertThat(rig.after(ofMillis(1))).hasSize(2);
+        assertThat(rig.after(ofMillis(249))).hasSize(2);
+        assertThat(rig.after(ofMillis(1))).hasSize(3);
+    }
+
+    @Test
+    void aMemberThatWasHandledLendsItsMessageToNoOther() {
+        Promise<Object> handled = member("handled");
+        member("dropped");
+        handled.orElse(1);
+        assertThat(rig.onlyIncident().message()).isNull();
+    }
+
+    @Test
+    void aFailureAfterItsCohortWasReportedHasAReportOfItsOwn() {
+        member("first");
+        rig.monitor.flush();
+        member("second");
+        rig.monitor.flush();
+        assertThat(rig.counts(UNHANDLED)).isEqualTo(new Counts(2, 0, 0));
+    }
+
+    @Test
+    void aMemberLeavesItsCohortWhenItsOwnFateChanges() {
+        Deferred<String> cleanUp = Promise.defer();
+        member("on its way").flatEnsure(cleanUp::promise);
+        member("seen").whenComplete((value, thrown) -> {});
+        member("dropped");
+        assertThat(rig.afterGrace()).extracting(Incident::kind).containsExactlyInAnyOrder(DISCARDED, UNHANDLED);
+        cleanUp.resolve("");
+        assertThat(rig.counts(UNHANDLED).count()).isEqualTo(2);
+    }
+
+    @Test
+    void aListenerHearsEachMembersNumberCloseOnce() {
+        List<Long> lost = new CopyOnWriteArrayList<>();
+        rig.monitor.addListener(new IncidentListener() {
+            @Override
+            public void reported(Incident incident) {}
+
+            @Override
+            public void lost(Incident incident) {
+                lost.add(incident.number());
+            }
+        });
+        Promise<Object> first = member("");
+        IntStream.range(0, 3).forEach(i -> member(""));
+        rig.afterGrace();
+        first.orElse(1);
+        rig.monitor.close();
+        assertThat(lost).containsExactlyInAnyOrder(1L, 2L, 3L);
     }
 
     @Test
@@ -70,10 +138,7 @@ class CohortTest {
 
     @Test
     void hugeMessagesShareOneExampleAndDoneLosesOneMember() {
-        List<Promise<Object>> huge =
-                rig.keep(Stream.generate(() -> Promise.reject(Storms.thrownIn("charge", "x".repeat(20_000))))
-                        .limit(3)
-                        .toList());
+        List<Promise<Object>> huge = Stream.generate(() -> member("")).limit(3).toList();
         assertThat(rig.afterGrace())
                 .extracting(incident -> incident.message() != null)
                 .containsExactly(true, false, false);
@@ -81,6 +146,8 @@ class CohortTest {
         Thread.currentThread().setUncaughtExceptionHandler((thread, thrown) -> {});
         huge.get(1).done();
         Thread.currentThread().setUncaughtExceptionHandler(null);
+        huge.get(1).orElse(1);
+        assertThat(rig.counts(UNHANDLED)).isEqualTo(new Counts(2, 0, 1));
         huge.forEach(promise -> promise.orElse(1));
         assertThat(rig.counts(UNHANDLED)).isEqualTo(new Counts(0, 2, 1));
     }
@@ -105,6 +172,7 @@ class CohortTest {
                 quiet.monitor.flush();
             }
             long count = quiet.counts(UNHANDLED).open();
+            assertThat(quiet.monitor.totals().dropped().watches()).isPositive();
             assertThat(count).isGreaterThan(65_536);
             quiet.monitor.close();
             assertThat(quiet.monitor.totals().incidents()).isEqualTo(new Counts(0, 0, count));

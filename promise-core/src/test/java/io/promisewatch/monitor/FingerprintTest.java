@@ -176,4 +176,18 @@ class FingerprintTest {
             assertThat(rig.onlyIncident().site()).isNull();
         }
     }
+
+    @Test
+    void withoutTracesTheHandlerThatLedToOneThrowStillTellsProblemsApart() {
+        assertThat(problems(TraceMode.OFF, () -> {
+                    Promise.resolve(1).then(one -> decline());
+                    Promise.resolve(2).then(two -> decline());
+                }))
+                .hasSize(2);
+    }
+
+    @SuppressWarnings("DoNotCallSuggester")
+    private static String decline() throws IOException {
+        throw new IOException();
+    }
 }

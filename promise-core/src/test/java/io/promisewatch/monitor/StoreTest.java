@@ -9,6 +9,7 @@ import io.promisewatch.support.Rig;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -174,5 +175,27 @@ class StoreTest {
         assertThat(rig.onlyIncident().message()).contains("reading it threw java.lang.StackOverflowError");
         assertThat(valueIn(held.get(0).thenApply(String::trim).exceptionally(thrown -> "handled")))
                 .isEqualTo("handled");
+    }
+
+    @Test
+    void theEndOfAnIncidentThatHasLeftTheStoreHasItsDetailsUnlessVeryManyAreOpen() {
+        List<Optional<String>> ended = new CopyOnWriteArrayList<>();
+        rig.monitor.addListener(new IncidentListener() {
+            @Override
+            public void reported(Incident incident) {}
+
+            @Override
+            public void handled(Incident incident) {
+                ended.add(Optional.ofNullable(incident.message()));
+            }
+        });
+        for (int i = 0; i < 1_100; i++) {
+            fail("charge", "number " + i);
+            rig.monitor.flush();
+        }
+        held.get(0).orElse("");
+        held.get(1_080).orElse("");
+        rig.monitor.check();
+        assertThat(ended).containsExactly(Optional.of("number 0"), Optional.empty());
     }
 }

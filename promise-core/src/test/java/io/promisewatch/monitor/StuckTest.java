@@ -14,6 +14,7 @@ import io.promisewatch.Deferred;
 import io.promisewatch.Promise;
 import io.promisewatch.Promises;
 import io.promisewatch.monitor.trace.Segment;
+import io.promisewatch.monitor.trace.TraceMode;
 import io.promisewatch.support.Lines;
 import io.promisewatch.support.Rig;
 import java.lang.ref.WeakReference;
@@ -21,6 +22,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -134,6 +136,7 @@ class StuckTest {
         young.promise().then(String::trim);
         rig.monitor.close();
         assertThat(rig.counts(STUCK)).isEqualTo(new Counts(0, 0, 1));
+        assertThat(rig.log.headlines()).endsWith("ERROR Lost promise [1]");
         assertPending(young.promise());
     }
 
@@ -177,5 +180,26 @@ class StuckTest {
         System.gc();
         afterCollection(() -> assertThat(rig.counts(STUCK)).isEqualTo(new Counts(0, 0, 1)));
         assertThat(rig.onlyIncident().source()).isEqualTo(IncidentSource.PROMISE);
+    }
+
+    @Test
+    void aSecondWaiterThatCameLateIsShownWhenTheSourceIsCollectedAndOneThatGaveUpIsNot() {
+        List<Promise<Object>> held = new ArrayList<>(List.of(Promise.defer().promise()));
+        held.get(0).then(value -> value).timeout(ofSeconds(2)).orElse(""); // gave up
+        rig.afterGrace();
+        held.remove(0).then(value -> value); // late
+        rig.clock.advance(ofSeconds(1));
+        afterCollection(() -> assertThat(rig.counts(STUCK)).isEqualTo(new Counts(0, 0, 1)));
+        assertThat(Lines.of(rig.onlyIncident(), Segment.Role.WAITER)).containsExactly("late");
+    }
+
+    @Test
+    void sourcesBeyondTheLimitAreCountedButNotWatched() {
+        try (Rig many = new Rig(builder -> builder.traces(TraceMode.OFF))) {
+            many.keep(Stream.generate(Promise::defer).limit(250_010).toList());
+            many.monitor.check();
+            assertThat(many.monitor.totals().pending()).isEqualTo(250_010);
+            assertThat(many.monitor.totals().dropped().watches()).isEqualTo(10);
+        }
     }
 }

@@ -314,4 +314,12 @@ class TraceTest {
                 .allSatisfy(incident -> assertThat(Lines.steps(incident)).containsExactly("pay", "place"));
         assertThat(rig.monitor.overview().problems()).hasSize(1);
     }
+
+    @Test
+    void aStepOnASettledPromiseHasItsTimesToo() {
+        Promise.resolve("card").tap(card -> rig.clock.advance(ofMillis(7))).then(card -> charge(card));
+        assertThat(rig.onlyIncident().steps())
+                .extracting(StepTiming::started, StepTiming::settled)
+                .containsExactly(tuple(ofMillis(0), ofMillis(7)), tuple(ofMillis(7), ofMillis(7)));
+    }
 }

@@ -48,7 +48,7 @@ class UnhandledTest {
     void aRejectionIsSilentWithinTheGracePeriodThenReportedAndRetractedUnderOneNumber() {
         Promise<String> promise = failed();
         assertThat(rig.after(ofMillis(999))).isEmpty();
-        assertThat(rig.after(ofMillis(1))).hasSize(1);
+        assertThat(rig.after(ofMillis(1))).extracting(Incident::source).containsExactly(IncidentSource.PROMISE);
         assertThat(rig.counts(UNHANDLED)).isEqualTo(new Counts(1, 0, 0));
 
         promise.orElse("late");

@@ -21,6 +21,9 @@ import java.util.function.Consumer;
 public final class Rig implements AutoCloseable {
     public static final Duration GRACE = Duration.ofSeconds(1);
 
+    /** Only the differences of a ticker's values mean anything, so this one overflows within a grace period. */
+    private static final long TICKER_START = Long.MAX_VALUE - GRACE.toNanos() / 4;
+
     public final ManualClock clock = new ManualClock();
     public final RecordedLog log = new RecordedLog();
     public final Monitor monitor;
@@ -44,7 +47,7 @@ public final class Rig implements AutoCloseable {
     public Rig(Consumer<MonitorBuilder> monitorSettings, Consumer<EngineBuilder> engineSettings) {
         MonitorBuilder monitorBuilder = Monitor.builder()
                 .traces(TraceMode.FULL)
-                .ticker(clock::nanoTime)
+                .ticker(() -> TICKER_START + clock.nanoTime())
                 .logger(log)
                 .listener(reported::add)
                 .shutdownHook(false);
