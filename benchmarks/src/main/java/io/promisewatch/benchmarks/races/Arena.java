@@ -19,12 +19,6 @@ final class Arena {
             .monitor(Monitor.builder().enabled(false).build())
             .build();
 
-    /** It schedules as the pool does, but each task runs on the thread that hands it over. */
-    static final Engine HANDING_OFF = Engine.builder()
-            .scheduler(Scheduler.of(Runnable::run))
-            .monitor(ENGINE.monitor())
-            .build();
-
     static {
         var unused = ENGINE.install();
     }

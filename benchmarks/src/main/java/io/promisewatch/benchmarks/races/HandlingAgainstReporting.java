@@ -4,8 +4,10 @@ import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
 import io.promisewatch.Engine;
 import io.promisewatch.Promise;
+import io.promisewatch.Promises;
 import io.promisewatch.monitor.Counts;
 import java.util.ArrayList;
+import java.util.List;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
@@ -32,7 +34,8 @@ public class HandlingAgainstReporting implements Race {
     @Override
     @Actor
     public void second() {
-        failed.orElse("").done();
+        // Not by a handler, whose hold on the failure would keep a wrongly watched one from being reported.
+        Promises.settle(List.of(failed)).done();
     }
 
     @Override

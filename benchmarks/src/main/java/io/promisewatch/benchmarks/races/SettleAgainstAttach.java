@@ -3,7 +3,6 @@ package io.promisewatch.benchmarks.races;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
 import io.promisewatch.Deferred;
-import io.promisewatch.Promise;
 import java.util.List;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
@@ -20,7 +19,9 @@ import org.openjdk.jcstress.infra.results.L_Result;
         expect = ACCEPTABLE)
 public class SettleAgainstAttach implements Race {
     private final Deferred<String> source = Arena.ENGINE.defer();
-    private final StringBuilder seen = new StringBuilder();
+
+    /** A field, because Lincheck switches threads at no call of a {@code StringBuilder}. */
+    private String seen = "";
 
     @Override
     @Actor
@@ -31,18 +32,14 @@ public class SettleAgainstAttach implements Race {
     @Override
     @Actor
     public void second() {
-        spell(source.promise(), seen);
-    }
-
-    static void spell(Promise<?> after, StringBuilder into) {
         for (String name : List.of("a", "b", "c")) {
-            after.done(unused -> into.append(name));
+            source.promise().done(unused -> seen += name);
         }
     }
 
     @Override
     @Arbiter
     public void judge(L_Result result) {
-        result.r1 = seen.toString();
+        result.r1 = seen;
     }
 }

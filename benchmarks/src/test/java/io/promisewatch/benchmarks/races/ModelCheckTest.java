@@ -40,7 +40,8 @@ class ModelCheckTest {
                 .actorsBefore(0)
                 .actorsAfter(0)
                 .iterations(1)
-                .invocationsPerIteration(INTERLEAVINGS)
+                // A handler can overtake another only after two switches, which are far more to search.
+                .invocationsPerIteration(race == HandOffAgainstAttach.class ? 8 * INTERLEAVINGS : INTERLEAVINGS)
                 .minimizeFailedScenario(false)
                 // The first run instruments the classes, which on a busy machine takes longer than the default allows.
                 .invocationTimeout$lincheck(120_000)
