@@ -72,8 +72,15 @@ async function get(url) {
 async function write(method, url, body) {
   // Read anew: signing in again, in any tab, replaces the token.
   const { csrf } = /** @type {Config} */ (await get(configUrl));
-  const headers = { ...(csrf && { [csrf.header]: csrf.token }), ...(body && { "Content-Type": "application/json" }) };
-  return send(url, { method, headers, body: body && JSON.stringify(body) });
+  /** @param {string} token */
+  const attempt = (token) => {
+    const headers = { ...(csrf && { [csrf.header]: token }), ...(body && { "Content-Type": "application/json" }) };
+    return send(url, { method, headers, body: body && JSON.stringify(body) });
+  };
+  const response = await attempt(csrf?.token ?? "");
+  // That token is masked. Spring Security's csrf.spa() wants the cookie's, and no answer tells which a host uses.
+  const unmasked = /(?:^|; )XSRF-TOKEN=([\w-]+)/.exec(document.cookie)?.[1];
+  return csrf && unmasked && [401, 403].includes(response.status) ? attempt(unmasked) : response;
 }
 
 /** Asks the host which source it is, and where its API lies. Comes before any other call. */

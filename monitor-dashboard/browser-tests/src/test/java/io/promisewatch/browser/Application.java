@@ -7,6 +7,7 @@ import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
+import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.web.SecurityFilterChain;
 import shop.Bugs;
@@ -36,6 +37,16 @@ final class Application implements AutoCloseable {
         }
     }
 
+    static class SinglePage {
+        @Bean
+        SecurityFilterChain security(HttpSecurity http) {
+            return http.authorizeHttpRequests(requests -> requests.anyRequest().authenticated())
+                    .formLogin(Customizer.withDefaults())
+                    .csrf(csrf -> csrf.spa())
+                    .build();
+        }
+    }
+
     private Application(SpringApplicationBuilder builder, String... settings) {
         context = builder.properties(
                         "spring.application.name=shop",
@@ -59,6 +70,11 @@ final class Application implements AutoCloseable {
     /** Has Spring Security as Boot sets it up. */
     static Application secured(String... settings) {
         return new Application(new SpringApplicationBuilder(Shop.class), settings);
+    }
+
+    /** Has Spring Security as a single-page application sets it up, with the CSRF token in a cookie. */
+    static Application securedForSinglePage() {
+        return new Application(new SpringApplicationBuilder(Shop.class, SinglePage.class));
     }
 
     String url() {

@@ -74,6 +74,14 @@ class HostingIT {
     }
 
     @Test
+    void worksWhereTheCsrfTokenComesInACookie(Tab tab) {
+        try (Application shop = Application.securedForSinglePage();
+                tab) {
+            signInAndForget(tab, shop, shop.page());
+        }
+    }
+
+    @Test
     void aMonitorThatIsOffIsNotShownAsAllClear(Tab tab) {
         try (Application shop = Application.open("promisewatch.monitor.enabled=false");
                 tab) {
