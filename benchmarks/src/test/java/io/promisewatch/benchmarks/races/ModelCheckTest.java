@@ -42,6 +42,8 @@ class ModelCheckTest {
                 .iterations(1)
                 // A handler can overtake another only after two switches, which are far more to search.
                 .invocationsPerIteration(race == HandOffAgainstAttach.class ? 8 * INTERLEAVINGS : INTERLEAVINGS)
+                // By default a loop over an hour's minutes would pass for a livelock.
+                .loopBound(200)
                 .minimizeFailedScenario(false)
                 // The first run instruments the classes, which on a busy machine takes longer than the default allows.
                 .invocationTimeout$lincheck(120_000)
