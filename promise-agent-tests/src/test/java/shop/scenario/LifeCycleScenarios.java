@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.promisewatch.monitor.Incident;
 import io.promisewatch.monitor.IncidentKind;
 import io.promisewatch.monitor.IncidentState;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -251,5 +252,27 @@ class LifeCycleScenarios extends Watched {
         assertThat(handled).hasValue(rounds);
         assertThat(monitor.totals().incidents(IncidentKind.UNHANDLED).count()).isEqualTo(rounds);
         assertThat(monitor.overview().problems()).hasSize(1);
+    }
+
+    @Test
+    void aHandledFailureWhoseExceptionRefersToItsFutureIsLetGo() {
+        WeakReference<Object> future = handledWithItsOwnFuture();
+
+        soon().until(() -> {
+            System.gc();
+            return future.refersTo(null);
+        });
+    }
+
+    private static WeakReference<Object> handledWithItsOwnFuture() {
+        CompletableFuture<String> future = new CompletableFuture<>();
+        future.completeExceptionally(new IllegalStateException() {
+            @Override
+            public String getMessage() {
+                return future.isDone() ? "done" : "pending";
+            }
+        });
+        future.exceptionally(thrown -> "handled");
+        return new WeakReference<>(future);
     }
 }

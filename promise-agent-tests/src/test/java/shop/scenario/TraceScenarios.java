@@ -164,4 +164,26 @@ class TraceScenarios extends Watched {
 
         assertThat(incident().site()).extracting(Frame::method).isEqualTo("fail");
     }
+
+    @ParameterizedTest
+    @CsvSource({"SITES", "FULL"})
+    void aPromisesStepKeepsItsLineThoughItsMethodReferenceReturnsAFuture(TraceMode traces) {
+        watch(traces);
+        Promise<String> source = Promise.resolve("mail");
+        source.thenAccept(TraceScenarios::refuse); // first
+        source.thenAccept(TraceScenarios::refuse); // second
+        source.thenAcceptBoth(source, TraceScenarios::refuseBoth); // third
+
+        soon().untilAsserted(() -> assertThat(incidents()).hasSize(3));
+        assertThat(incidents()).flatMap(Watched::steps).containsExactlyInAnyOrder("first", "second", "third");
+        assertThat(incidents()).extracting(Incident::problemId).doesNotHaveDuplicates();
+    }
+
+    private static CompletableFuture<String> refuse(String message) {
+        return fail(message);
+    }
+
+    private static CompletableFuture<String> refuseBoth(String first, String second) {
+        return fail(first + second);
+    }
 }

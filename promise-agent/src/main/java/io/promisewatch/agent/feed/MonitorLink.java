@@ -2,6 +2,7 @@ package io.promisewatch.agent.feed;
 
 import io.promisewatch.agent.hook.Feed;
 import io.promisewatch.agent.hook.FutureHooks;
+import io.promisewatch.agent.hook.SiteHooks;
 import io.promisewatch.monitor.capture.Hop;
 import io.promisewatch.monitor.capture.Site;
 import io.promisewatch.monitor.spi.FutureAgent;
@@ -47,5 +48,10 @@ public final class MonitorLink extends FutureAgent implements BiFunction<StackTr
     @Override
     public boolean handOver(CompletionStage<?> stage) {
         return FutureHooks.handOver(stage);
+    }
+
+    @Override
+    public Object unwrap(Object handler) {
+        return SiteHooks.unwrap(handler);
     }
 }

@@ -22,14 +22,15 @@ final class Failure {
     /** Identifies it to those who must not keep it alive. */
     final Object id = new Object();
 
-    private final Throwable thrown;
-
     // Guarded by this.
+
+    /** Null once it is handled. It may refer to its future, which {@link WeakNotes} would then keep for ever. */
+    private @Nullable Throwable thrown;
+
     private @Nullable Site originSite;
     private @Nullable Object originHop;
     private int loose;
     private int held;
-    private boolean handled;
     private boolean seenByLibrary;
     private @Nullable String discardedBy;
     private Feed.@Nullable Report report;
@@ -52,7 +53,7 @@ final class Failure {
     }
 
     synchronized void handled() {
-        handled = true;
+        thrown = null;
     }
 
     synchronized void seenByLibrary() {
@@ -79,19 +80,18 @@ final class Failure {
         loose += (to == End.LOOSE ? 1 : 0) - (from == End.LOOSE ? 1 : 0);
         held += (to == End.HELD ? 1 : 0) - (from == End.HELD ? 1 : 0);
         // A library's callback silences no alarm, but what it saw was not discarded.
-        boolean over = handled || loose + held == 0 || (seenByLibrary && discardedBy != null);
-        if (over && report != null) {
-            report.handled();
-            report = null;
-        } else if (!over) {
-            report = report != null ? report : open();
+        if (thrown != null && loose + held != 0 && !(seenByLibrary && discardedBy != null)) {
+            report = report != null ? report : open(thrown);
             if (report != null) {
                 report.update(to == End.TIED ? null : hop, held > 0, discardedBy);
             }
+        } else if (report != null) {
+            report.handled();
+            report = null;
         }
     }
 
-    private Feed.@Nullable Report open() {
+    private Feed.@Nullable Report open(Throwable thrown) {
         Throwable cause = thrown instanceof CompletionException ? thrown.getCause() : null;
         Throwable reason = cause != null ? cause : thrown;
         Feed feed = originSite == null || reason instanceof CancellationException ? null : originSite.feed();

@@ -61,20 +61,27 @@ public final class SiteHooks {
 
     /** Stands for a method reference that drops its result. */
     public static Runnable dropping(Supplier<?> method, int site) {
-        Object hop = begin(site);
-        return () -> returnedAt(method.get(), site, hop);
+        return new Runs(method, site, begin(site));
     }
 
     /** Stands for a method reference that drops its result. */
     public static <T> Consumer<T> dropping(Function<T, ?> method, int site) {
-        Object hop = begin(site);
-        return argument -> returnedAt(method.apply(argument), site, hop);
+        return new TakesOne<>(method, site, begin(site));
     }
 
     /** Stands for a method reference that drops its result. */
     public static <T, U> BiConsumer<T, U> dropping(BiFunction<T, U, ?> method, int site) {
-        Object hop = begin(site);
-        return (first, second) -> returnedAt(method.apply(first, second), site, hop);
+        return new TakesTwo<>(method, site, begin(site));
+    }
+
+    /** Returns the method reference that a result of {@code dropping} stands for, and any other object as it is. */
+    public static Object unwrap(Object handler) {
+        if (handler instanceof Runs runs) {
+            return runs.method;
+        }
+        return handler instanceof TakesOne<?> one
+                ? one.method
+                : handler instanceof TakesTwo<?, ?> two ? two.method : handler;
     }
 
     /** The hop is taken where the reference is written, since the stack that runs it need not show that line. */
@@ -105,6 +112,30 @@ public final class SiteHooks {
         } catch (Throwable e) {
             Trouble.inHook(e);
             return null;
+        }
+    }
+
+    private record Runs(
+            Supplier<?> method, int site, @Nullable Object hop) implements Runnable {
+        @Override
+        public void run() {
+            returnedAt(method.get(), site, hop);
+        }
+    }
+
+    private record TakesOne<T>(
+            Function<T, ?> method, int site, @Nullable Object hop) implements Consumer<T> {
+        @Override
+        public void accept(T argument) {
+            returnedAt(method.apply(argument), site, hop);
+        }
+    }
+
+    private record TakesTwo<T, U>(
+            BiFunction<T, U, ?> method, int site, @Nullable Object hop) implements BiConsumer<T, U> {
+        @Override
+        public void accept(T first, U second) {
+            returnedAt(method.apply(first, second), site, hop);
         }
     }
 }

@@ -6,6 +6,12 @@ import java.io.InputStream;
 import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +24,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class InlineCheck {
     static final int NOT_INLINE = -1;
+
+    /** The agent makes a method reference that drops a future return it, so the class file has the other interface. */
+    private static final Map<Class<?>, Class<?>> BEFORE_THE_AGENT =
+            Map.of(Supplier.class, Runnable.class, Function.class, Consumer.class, BiFunction.class, BiConsumer.class);
 
     private final WeakReference<Class<?>> owner;
     private final @Nullable WeakReference<Class<?>> handlerType;
@@ -56,7 +66,13 @@ final class InlineCheck {
             return NOT_INLINE;
         }
         try (InputStream in = type.getResourceAsStream("/" + type.getName().replace('.', '/') + ".class")) {
-            return in == null ? NOT_INLINE : ordinal(MethodCode.read(in.readAllBytes(), method, descriptor), handler);
+            if (in == null) {
+                return NOT_INLINE;
+            }
+            List<Instruction> code = MethodCode.read(in.readAllBytes(), method, descriptor);
+            int ordinal = ordinal(code, handler);
+            Class<?> written = handler == null ? null : BEFORE_THE_AGENT.get(handler);
+            return ordinal == NOT_INLINE && written != null ? ordinal(code, written) : ordinal;
         } catch (IOException | RuntimeException | LinkageError e) {
             return NOT_INLINE;
         }

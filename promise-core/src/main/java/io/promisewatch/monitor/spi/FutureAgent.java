@@ -35,4 +35,9 @@ public class FutureAgent {
     public boolean handOver(CompletionStage<?> stage) {
         return false;
     }
+
+    /** Returns the method reference that the agent has put into this handler, or else the handler. Its class finds the site. */
+    public Object unwrap(Object handler) {
+        return handler;
+    }
 }
