@@ -8,6 +8,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.promisewatch.Step.Body;
 import io.promisewatch.monitor.capture.Hop;
+import io.promisewatch.monitor.spi.FutureAgent;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
@@ -61,12 +62,13 @@ final class JdkSteps {
             BiConsumer<? super T, ? super U> action,
             @Nullable Executor on) {
         Body body = accepting((Pair<T, U> pair) -> action.accept(pair.first(), pair.second()));
-        return after(Both.of(Inputs.pair(name, requireNonNull(action, "action is null"), parent, other)), on, body);
+        return after(
+                Both.of(Inputs.pair(name, written(requireNonNull(action, "action is null")), parent, other)), on, body);
     }
 
     static <R extends @Nullable Object> Promise<R> runAfterBoth(
             Node<?> parent, String name, CompletionStage<?> other, Runnable action, @Nullable Executor on) {
-        Inputs inputs = Inputs.pair(name, requireNonNull(action, "action is null"), parent, other);
+        Inputs inputs = Inputs.pair(name, written(requireNonNull(action, "action is null")), parent, other);
         return after(Both.of(inputs), on, running(action));
     }
 
@@ -77,13 +79,13 @@ final class JdkSteps {
 
     static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> acceptEither(
             Node<T> parent, String name, CompletionStage<?> other, Consumer<? super T> action, @Nullable Executor on) {
-        Inputs inputs = Inputs.pair(name, requireNonNull(action, "action is null"), parent, other);
+        Inputs inputs = Inputs.pair(name, written(requireNonNull(action, "action is null")), parent, other);
         return after(Race.of(inputs), on, accepting(action));
     }
 
     static <R extends @Nullable Object> Promise<R> runAfterEither(
             Node<?> parent, String name, CompletionStage<?> other, Runnable action, @Nullable Executor on) {
-        Inputs inputs = Inputs.pair(name, requireNonNull(action, "action is null"), parent, other);
+        Inputs inputs = Inputs.pair(name, written(requireNonNull(action, "action is null")), parent, other);
         return after(Race.of(inputs), on, running(action));
     }
 
@@ -108,7 +110,15 @@ final class JdkSteps {
                 action.accept(Outcomes.<T>value(input), null);
                 return input;
             }
-            failed.record.discarded("whenComplete");
+            if (step.scope
+                    .recorder
+                    .frameFilter()
+                    .isApplication(written(action).getClass().getNestHost().getName())) {
+                failed.record.discarded("whenComplete");
+            } else {
+                // That is how a framework takes an outcome, as Spring MVC does a controller's.
+                failed.record.handled();
+            }
             Throwable shown = failed.asJdkShowsIt();
             try {
                 action.accept(null, shown);
@@ -164,7 +174,12 @@ final class JdkSteps {
 
     private static <R extends @Nullable Object> Promise<R> step(
             Node<?> parent, String name, @Nullable Object key, int takes, @Nullable Executor on, Body body) {
-        return Step.attach(parent, name, key, takes | JDK, on == null ? body : offloaded(on, body));
+        return Step.attach(
+                parent, name, key == null ? null : written(key), takes | JDK, on == null ? body : offloaded(on, body));
+    }
+
+    private static Object written(Object handler) {
+        return FutureAgent.current().unwrap(handler);
     }
 
     private static Body offloaded(Executor executor, Body body) {

@@ -44,9 +44,11 @@ class BootIT {
             assertThat(user.get(shop + "/orders/7")).isEqualTo("order 7");
             assertThat(user.get(actuator + "/prometheus")).contains("promise_incidents_total{kind=\"unhandled\"} 0.0");
 
+            // No incident, though MVC without Reactor takes the outcome with whenComplete.
+            assertThat(user.get(shop + "/missing")).isEqualTo("no such order");
             user.get(shop + "/orders/7/receipt");
             app.awaitLog("context: GET /orders/\\{id}/receipt");
-            JsonNode problems = user.json(actuator + "/promises?kind=unhandled").get("problems");
+            JsonNode problems = user.json(actuator + "/promises").get("problems");
             String problem = actuator + "/promises/" + problems.at("/0/id").asText();
 
             assertThat(app.log()).containsSubsequence(report());

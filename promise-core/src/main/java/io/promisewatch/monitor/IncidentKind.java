@@ -4,7 +4,7 @@ package io.promisewatch.monitor;
 public enum IncidentKind {
     /** A rejection that no handler has seen after the grace period. */
     UNHANDLED,
-    /** A failure that a combinator dropped, or that only a {@code whenComplete} saw. */
+    /** A failure that a combinator dropped, or that only a {@code whenComplete} of the application saw. */
     DISCARDED,
     /** A promise that something has waited for past the threshold. */
     STUCK,

@@ -102,4 +102,12 @@ class DiscardedTest {
         slow.reject(new IOException("unseen"));
         assertThat(rig.verdicts()).containsExactly("DISCARDED unseen by toCompletableFuture");
     }
+
+    @Test
+    void aLibrarysWhenCompleteHandlesTheFailure() {
+        try (Rig framework = new Rig(builder -> builder.excludePackages(List.of(DiscardedTest.class.getName())))) {
+            failed("taken").whenComplete((value, thrown) -> {});
+            assertThat(framework.verdicts()).isEmpty();
+        }
+    }
 }

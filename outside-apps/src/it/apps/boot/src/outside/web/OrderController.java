@@ -3,7 +3,9 @@ package outside.web;
 import io.promisewatch.Promise;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.NoSuchElementException;
 import java.util.stream.IntStream;
+import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -16,6 +18,16 @@ class OrderController {
     @GetMapping("/orders/{id}")
     Promise<String> order(@PathVariable String id) {
         return Promise.resolve(id).delay(Duration.ofMillis(1)).then(found -> "order " + found);
+    }
+
+    @GetMapping("/missing")
+    Promise<String> missing() {
+        return Promise.reject(new NoSuchElementException());
+    }
+
+    @ExceptionHandler(NoSuchElementException.class)
+    String noSuchOrder() {
+        return "no such order";
     }
 
     @GetMapping("/orders/{id}/receipt")
