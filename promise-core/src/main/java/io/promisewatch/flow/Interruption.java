@@ -2,6 +2,7 @@ package io.promisewatch.flow;
 
 import io.promisewatch.internal.Origin;
 import java.io.InterruptedIOException;
+import java.net.SocketTimeoutException;
 import java.nio.channels.ClosedByInterruptException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +40,7 @@ final class Interruption {
         Throwable cause = thrown;
         for (int i = 0; cause != null && i < MAX_CAUSES; i++, cause = cause.getCause()) {
             if (cause instanceof InterruptedException
-                    || cause instanceof InterruptedIOException
+                    || (cause instanceof InterruptedIOException && !(cause instanceof SocketTimeoutException))
                     || cause instanceof ClosedByInterruptException) {
                 return true;
             }

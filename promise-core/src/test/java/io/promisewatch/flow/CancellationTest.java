@@ -16,6 +16,7 @@ import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.support.Rig;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
+import java.net.SocketTimeoutException;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -163,10 +164,10 @@ class CancellationTest {
 
     @Test
     void anotherFailureOfInterruptedWorkIsDiscarded() throws Exception {
-        Promise<String> work = cancelledOnceStarted(interrupt -> raise(new IOException("socket closed")));
+        Promise<String> work = cancelledOnceStarted(interrupt -> raise(new SocketTimeoutException("no answer")));
 
         assertThatThrownBy(work::await).isInstanceOf(CancellationException.class);
-        assertThat(rig.verdicts()).containsExactly("DISCARDED socket closed by async");
+        assertThat(rig.verdicts()).containsExactly("DISCARDED no answer by async");
     }
 
     @Test
