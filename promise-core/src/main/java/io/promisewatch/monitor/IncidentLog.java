@@ -31,7 +31,10 @@ final class IncidentLog {
         boolean alarm = first.kind().isAlarm();
         summarise(false);
         boolean logged = (alarm ? alarms : quiet).admit(problem, first, incidents, config.now());
-        dropped += logged ? incidents - 1 : incidents;
+        // What nobody expects in the log is not missing from it, and must not look like a monitor at its limit.
+        if (alarm && config.logPerMinute() > 0) {
+            dropped += logged ? incidents - 1 : incidents;
+        }
         if (logged) {
             write(alarm ? Level.WARNING : Level.DEBUG, () -> LogText.report(first));
         }

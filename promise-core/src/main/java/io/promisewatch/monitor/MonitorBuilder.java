@@ -121,7 +121,7 @@ public final class MonitorBuilder {
         return this;
     }
 
-    /** Makes no incident of a failure whose exception is of one of these classes, or of a subclass. */
+    /** Makes no incident of a failure whose exception is of one of these classes, by full or simple name, or of a subclass. */
     public MonitorBuilder ignoreExceptions(Collection<String> classNames) {
         return add(ignoredExceptions, classNames, "classNames");
     }

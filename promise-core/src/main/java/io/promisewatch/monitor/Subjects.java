@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -118,9 +119,9 @@ final class Subjects {
 
     private boolean isIgnored(Class<?> exception) {
         for (Class<?> type = exception; type != null; type = type.getSuperclass()) {
-            String name = type.getName();
-            if (config.ignoredExceptions().contains(name)
-                    || config.ignoredExceptions().contains(name.replace('$', '.'))) {
+            String dotted = type.getName().replace('$', '.');
+            String simple = dotted.substring(dotted.lastIndexOf('.') + 1);
+            if (Stream.of(type.getName(), dotted, simple).anyMatch(config.ignoredExceptions()::contains)) {
                 return true;
             }
         }

@@ -34,7 +34,7 @@ public record Totals(long rejections, long pending, long ignored, Map<IncidentKi
      * @param problems problems evicted from the store
      * @param details incidents counted without their message and trace
      * @param watches pending promises not watched for being stuck, and open incidents not watched for being lost
-     * @param logLines reports that were not logged
+     * @param logLines alarms that the log's limits left out
      * @param events events that a slow listener missed
      */
     public record Dropped(long problems, long details, long watches, long logLines, long events) {

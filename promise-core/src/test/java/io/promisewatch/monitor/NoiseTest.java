@@ -19,9 +19,10 @@ class NoiseTest {
         Promise.resolve(1).then(one -> raise(failure));
     }
 
-    @Test
-    void anIgnoredExceptionAndItsSubclassesAreCountedAndNothingMore() {
-        try (Rig rig = new Rig(builder -> builder.ignoreExceptions(List.of("java.io.IOException")))) {
+    @ParameterizedTest
+    @CsvSource({"java.io.IOException", "IOException"})
+    void anIgnoredExceptionAndItsSubclassesAreCountedAndNothingMore(String name) {
+        try (Rig rig = new Rig(builder -> builder.ignoreExceptions(List.of(name)))) {
             fail(new java.net.SocketException("reset"));
             fail(new TimeoutException("slow"));
             assertThat(rig.verdicts()).containsExactly("UNHANDLED slow");
@@ -70,6 +71,17 @@ class NoiseTest {
             rig.onlyIncident();
             rig.monitor.close();
             assertThat(rig.log.records()).isEmpty();
+            assertThat(rig.monitor.totals().dropped().total()).isZero();
+        }
+    }
+
+    @Test
+    void discardedFailuresBeyondTheLogsLimitAreNotCountedAsDropped() {
+        try (Rig rig = new Rig()) {
+            IntStream.range(0, 15)
+                    .forEach(i -> Promise.reject(new IOException()).whenComplete((value, thrown) -> {}));
+            assertThat(rig.afterGrace()).hasSize(15);
+            assertThat(rig.monitor.totals().dropped().total()).isZero();
         }
     }
 
