@@ -35,6 +35,7 @@ public final class PromiseWatchAutoConfiguration {
 
     @Bean
     StarterSettings promiseWatchSettings(Environment environment) {
+        UnknownSettings.warn(environment);
         return StarterSettings.read(new BootSettings(environment));
     }
 

@@ -15,18 +15,20 @@ import org.springframework.util.Assert;
  * @param healthWindow how long an alarm counts against health
  */
 record StarterSettings(List<String> mdcKeys, @Nullable String traceUrl, Duration healthWindow) {
+    private static final String MDC_KEYS = "promisewatch.monitor.mdc-keys";
+    private static final String TRACE_LINK = "promisewatch.trace-url";
+    private static final String HEALTH_WINDOW = "promisewatch.health.window";
+    static final List<String> NAMES = List.of(MDC_KEYS, TRACE_LINK, HEALTH_WINDOW);
+
     private static final Pattern TRACE_URL = Pattern.compile("(?i:https?)://\\S*\\{traceId}\\S*");
 
     static StarterSettings read(BootSettings settings) {
         return new StarterSettings(
-                settings.list("promisewatch.monitor.mdc-keys"),
-                settings.parse(
-                                "promisewatch.trace-url",
-                                "an http or https URL that contains {traceId}",
-                                StarterSettings::traceUrl)
+                settings.list(MDC_KEYS),
+                settings.parse(TRACE_LINK, "an http or https URL that contains {traceId}", StarterSettings::traceUrl)
                         .orElse(null),
                 settings.parse(
-                                "promisewatch.health.window",
+                                HEALTH_WINDOW,
                                 "a duration above zero, such as 200ms, 30s or PT1S",
                                 StarterSettings::positive)
                         .orElse(Duration.ofMinutes(5)));

@@ -156,6 +156,24 @@ class SettingsTest {
     }
 
     @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void aMisspeltNameIsWarnedOfAndNoSpellingOfARealOneIs(CapturedOutput log) throws IOException {
+        String[] documented =
+                documentedDefaults().keySet().stream().map(name -> name + "=").toArray(String[]::new);
+        spellings()
+                .forEach(source -> RUNNER.withInitializer(context ->
+                                context.getEnvironment().getPropertySources().addFirst(source))
+                        .withPropertyValues(documented)
+                        .withPropertyValues("promisewatch.dashboard.retention=1d")
+                        .run(context -> assertThat(context).hasNotFailed()));
+        assertThat(log.getOut()).doesNotContain("is not a setting");
+
+        RUNNER.withPropertyValues("promisewatch.monitor.stuck-afer=1s")
+                .run(context -> assertThat(context).hasNotFailed());
+        assertThat(log.getOut()).contains("promisewatch.monitor.stuck-afer is not a setting, and has no effect");
+    }
+
+    @Test
     void theManualAndTheIdeMetadataListExactlyTheSettingsThatAreRead() throws IOException {
         Set<String> read = new TreeSet<>();
         PropertySource<String> recorder = new PropertySource<>("recorder", "") {
