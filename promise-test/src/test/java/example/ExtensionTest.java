@@ -66,6 +66,7 @@ class ExtensionTest {
     @ValueSource(
             strings = {
                 "dropsSlowWork",
+                "dropsWorkThatJoinsAFuture",
                 "dropsOnAnotherThread",
                 "dropsAFieldsPromise",
                 "neverKeepsItsWord",
@@ -76,7 +77,7 @@ class ExtensionTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"handlesAfterTheGracePeriod", "leavesWhatIsNoAlarm", "expectsOne"})
+    @ValueSource(strings = {"handlesAfterTheGracePeriod", "leavesWhatIsNoAlarm", "expectsOne", "expectsAStorm"})
     void itRaisesNoFalseAlarm(String test) {
         assertThat(PLAIN).containsEntry(test, PASSED);
     }

@@ -66,6 +66,22 @@ final class Samples {
         }
 
         @Test
+        void dropsWorkThatJoinsAFuture() {
+            Promise.async(() -> {
+                new CompletableFuture<>()
+                        .completeOnTimeout("", 200, TimeUnit.MILLISECONDS)
+                        .join();
+                return charge();
+            });
+        }
+
+        @Test
+        void expectsAStorm(UnhandledRejections rejections) {
+            rejections.expect(IllegalStateException.class, "declined");
+            IntStream.range(0, 5_000).forEach(i -> Promise.attempt(Samples::charge));
+        }
+
+        @Test
         void dropsOnAnotherThread() {
             onAnotherThread(() -> Promise.attempt(Samples::charge));
         }

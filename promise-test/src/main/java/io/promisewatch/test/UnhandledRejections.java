@@ -11,7 +11,9 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
 
 /**
  * What the {@link PromiseWatchExtension} will hold against the running test. A test or a lifecycle method gets it as a
@@ -94,8 +96,12 @@ public final class UnhandledRejections {
 
     /** Throws unless the incidents are those that were expected. */
     void verify(List<Incident> found) {
+        Set<String> expectedProblems =
+                found.stream().filter(this::isExpected).map(Incident::problemId).collect(Collectors.toSet());
+        // In a storm some have no details, and so no message: they go with the others of their problem.
         List<Incident> unexpected = found.stream()
-                .filter(incident -> expectations.stream().noneMatch(expectation -> expectation.matches(incident)))
+                .filter(incident -> !isExpected(incident))
+                .filter(incident -> !incident.trace().isEmpty() || !expectedProblems.contains(incident.problemId()))
                 .toList();
         List<String> lines = new ArrayList<>();
         if (!unexpected.isEmpty()) {
@@ -113,5 +119,9 @@ public final class UnhandledRejections {
         if (!lines.isEmpty()) {
             throw new AssertionError(String.join(System.lineSeparator(), lines));
         }
+    }
+
+    private boolean isExpected(Incident incident) {
+        return expectations.stream().anyMatch(expectation -> expectation.matches(incident));
     }
 }

@@ -1,8 +1,10 @@
 package io.promisewatch.test;
 
+import io.promisewatch.Promise;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
@@ -19,6 +21,10 @@ final class Workers implements Executor {
     private static final int QUIET_ROUNDS = 3;
 
     private static final long PAUSE_NANOS = 20_000;
+
+    /** Enough to reach from the park to the call of {@code await}. */
+    private static final int FRAMES = 8;
+
     private static final AtomicInteger NUMBER = new AtomicInteger();
 
     /** Never shut down, since a promise may outlive its test. Idle threads end by themselves. */
@@ -61,14 +67,14 @@ final class Workers implements Executor {
     /**
      * Waits until every job has ended or is waiting. Returns false if the patience runs out first.
      *
-     * @param sleepIsRest whether a job that waits for real time or for a socket counts as waiting
+     * @param anyWaitIsRest whether any wait counts, or only one for a promise: a future, a socket or a sleep may end by itself
      */
-    boolean awaitRest(Duration patience, boolean sleepIsRest) {
+    boolean awaitRest(Duration patience, boolean anyWaitIsRest) {
         long deadline = System.nanoTime() + patience.toNanos();
         int quiet = 0;
         while (quiet < QUIET_ROUNDS) {
             long before = begun.get();
-            if (jobs.stream().allMatch(job -> rests(job, sleepIsRest, deadline)) && begun.get() == before) {
+            if (jobs.stream().allMatch(job -> rests(job, anyWaitIsRest, deadline)) && begun.get() == before) {
                 quiet++;
             } else if (System.nanoTime() - deadline > 0) {
                 return false;
@@ -80,9 +86,9 @@ final class Workers implements Executor {
         return true;
     }
 
-    private boolean rests(Job job, boolean sleepIsRest, long deadline) {
+    private boolean rests(Job job, boolean anyWaitIsRest, long deadline) {
         Thread thread = job.thread;
-        if (thread == null || (thread.getState() == Thread.State.RUNNABLE && !sleepIsRest)) {
+        if (thread == null || (thread.getState() == Thread.State.RUNNABLE && !anyWaitIsRest)) {
             return false;
         }
         ThreadInfo info = look(thread);
@@ -91,11 +97,19 @@ final class Workers implements Executor {
         }
         StackTraceElement top = info.getStackTrace()[0];
         if (info.getThreadState() == Thread.State.RUNNABLE) {
-            return sleepIsRest && info.isInNative() && top.getClassName().startsWith("sun.nio.ch.");
+            return anyWaitIsRest && info.isInNative() && top.getClassName().startsWith("sun.nio.ch.");
         }
-        boolean waits = info.getThreadState() == Thread.State.WAITING
-                || (sleepIsRest && info.getThreadState() == Thread.State.TIMED_WAITING);
+        boolean untimed = info.getThreadState() == Thread.State.WAITING;
+        boolean waits = anyWaitIsRest
+                ? untimed || info.getThreadState() == Thread.State.TIMED_WAITING
+                : untimed && awaitsPromise(info);
         return waits && (!top.getMethodName().equals("park") || parksAgain(job, thread, info, deadline));
+    }
+
+    private static boolean awaitsPromise(ThreadInfo info) {
+        return Arrays.stream(info.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().equals(Promise.class.getName())
+                        && frame.getMethodName().equals("await"));
     }
 
     /** A thread that has just been unparked still looks parked. One that parks again when woken has nothing to do. */
@@ -112,6 +126,6 @@ final class Workers implements Executor {
     }
 
     private static @Nullable ThreadInfo look(Thread thread) {
-        return ManagementFactory.getThreadMXBean().getThreadInfo(thread.getId(), 1);
+        return ManagementFactory.getThreadMXBean().getThreadInfo(thread.getId(), FRAMES);
     }
 }
