@@ -28,6 +28,7 @@ import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.cloud.client.ServiceInstance;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.jdbc.core.JdbcTemplate;
 import tools.jackson.databind.JsonNode;
 
 /** The whole service, polling a fleet in which most instances misbehave. */
@@ -49,13 +50,14 @@ abstract class ServiceFixture {
     @BeforeAll
     void start(@TempDir Path folder) throws IOException {
         fleet = new SimulatedFleet();
-        for (String name :
-                List.of("shape", "delta", "forgetful", "triage", "flaky", "redirected", "named", "registered")) {
+        for (String name : List.of(
+                "shape", "delta", "forgetful", "triage", "flaky", "unstorable", "redirected", "named", "registered")) {
             instances.put(name, new SimulatedInstance(name));
             instances.get(name).fail("f1", 3);
             fleet.add(name, instances.get(name));
         }
-        Stream.of("shape", "delta", "forgetful", "triage", "flaky").forEach(name -> poll(fleet.url(name)));
+        Stream.of("shape", "delta", "forgetful", "triage", "flaky", "unstorable")
+                .forEach(name -> poll(fleet.url(name)));
         set(poll("http://localhost:" + fleet.port() + "/named"), "all-addresses=true");
         addInstancesWithCredentials();
         addBrokenInstances();
@@ -147,6 +149,10 @@ abstract class ServiceFixture {
 
     private void set(String prefix, String... values) {
         Stream.of(values).forEach(value -> settings.add(prefix + value));
+    }
+
+    void sql(String statement) {
+        service.getBean(JdbcTemplate.class).execute(statement);
     }
 
     List<String> urls() {

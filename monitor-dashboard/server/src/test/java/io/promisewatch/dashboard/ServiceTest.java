@@ -9,6 +9,7 @@ import io.promisewatch.dashboard.testing.Api;
 import io.promisewatch.dashboard.testing.SimulatedInstance;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -135,6 +136,23 @@ class ServiceTest extends ServiceFixture {
 
         awaitCount("delta", 5);
         assertThat(problem("delta").get("lost").asInt()).isEqualTo(3);
+        eventually(() -> assertThat(detail("delta").get("incidents").findValuesAsString("time"))
+                .hasSize(5)
+                .allMatch(time -> Instant.parse(time).isAfter(Instant.now().minus(Duration.ofMinutes(30)))));
+    }
+
+    @Test
+    void tracesThatCouldNotBeStoredAreFetchedAgain() {
+        eventually(() -> assertThat(detail("unstorable").get("incidents")).hasSize(3));
+        sql("ALTER TABLE incident ADD CONSTRAINT refuse CHECK (number <> 1004)");
+        try {
+            instances.get("unstorable").fail("f1", 1001);
+            eventually(() ->
+                    assertThat(instance("unstorable").get("cause").asString()).contains("could not be stored"));
+        } finally {
+            sql("ALTER TABLE incident DROP CONSTRAINT refuse");
+        }
+        eventually(() -> assertThat(detail("unstorable").get("incidents")).hasSize(8));
     }
 
     @Test

@@ -25,6 +25,9 @@ final class IncidentReader {
             }
         }
         incident.get("steps").optionalItems(MAX_ITEMS).forEach(Field::object);
+        if (!incident.get("closedAt").isAbsent()) {
+            incident.get("closedAt").instant();
+        }
         String json = incident.json();
         if (json.length() > MAX_INCIDENT_CHARACTERS) {
             throw incident.mustBe("at most " + MAX_INCIDENT_CHARACTERS + " characters long");

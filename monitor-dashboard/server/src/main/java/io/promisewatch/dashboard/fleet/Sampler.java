@@ -64,7 +64,7 @@ public class Sampler {
         return round.fetchNext()
                 .flatMap(trouble -> round.fetched.isEmpty()
                         ? Promise.resolve(trouble)
-                        : recorder.store(round.origin, round.fetched).thenReturn(trouble));
+                        : round.store().thenReturn(trouble));
     }
 
     private synchronized Optional<String> choose(Set<String> fingerprints, Report.Origin origin) {
@@ -113,6 +113,15 @@ public class Sampler {
                     .then(body -> keep(fingerprint, body))
                     .otherwise(PollFailure.class, failure -> giveUp(fingerprint, failure))
                     .flatMap(trouble -> trouble.isPresent() ? Promise.resolve(trouble) : fetchNext());
+        }
+
+        Promise<Instant> store() {
+            return recorder.store(origin, fetched).otherwise(failure -> {
+                // The cursor has moved on, so the instance will not list these problems again by itself.
+                instance.unsampled.addAll(fetched.keySet());
+                fetched.keySet().forEach(fingerprint -> prefer(origin.problemId(fingerprint)));
+                throw failure;
+            });
         }
 
         private Optional<String> keep(String fingerprint, Optional<byte[]> body) {

@@ -1,5 +1,6 @@
 package io.promisewatch.dashboard.history;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.Comparator;
@@ -59,7 +60,8 @@ final class Incidents {
                         problemId,
                         runId,
                         incident.number(),
-                        Columns.timestamp(incident.time()),
+                        // The skew differs from poll to poll, and links to an incident hold its time.
+                        Columns.timestamp(before == null ? incident.time() : before.time),
                         incident.closed(),
                         incident.full(),
                         incident.body());
@@ -71,16 +73,28 @@ final class Incidents {
     static List<JsonNode> of(String problemId, JdbcTemplate jdbc) {
         return jdbc.query(
                 """
-                SELECT i.body, i.closed, r.instance, r.ended FROM incident i JOIN run r ON r.id = i.run_id
+                SELECT i.body, i.happened_at, i.closed, r.instance, r.ended FROM incident i JOIN run r ON r.id = i.run_id
                 WHERE i.problem_id = ? ORDER BY i.happened_at DESC, i.number DESC""",
                 (row, index) -> {
                     ObjectNode incident = Columns.JSON.readValue(row.getString("body"), ObjectNode.class);
+                    moveTo(Columns.instant(row, "happened_at"), incident);
                     if (row.getBoolean("ended") && !row.getBoolean("closed")) {
                         incident.put("state", "lost");
                     }
                     return incident.put("problemId", problemId).put("instance", row.getString("instance"));
                 },
                 problemId);
+    }
+
+    /** Puts its times on the service's clock. */
+    private static void moveTo(Instant time, ObjectNode incident) {
+        if (incident.hasNonNull("closedAt")) {
+            Duration open = Duration.between(
+                    Instant.parse(incident.get("time").asString()),
+                    Instant.parse(incident.get("closedAt").asString()));
+            incident.put("closedAt", time.plus(open).toString());
+        }
+        incident.put("time", time.toString());
     }
 
     private static Set<Key> choose(Collection<Entry> entries) {

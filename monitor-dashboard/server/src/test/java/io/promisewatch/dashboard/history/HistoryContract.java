@@ -257,6 +257,9 @@ abstract class HistoryContract extends HistoryFixture {
         assertThat(incidents)
                 .extracting(incident -> incident.get("state").asString())
                 .startsWith("handled", "handled", "open");
+        assertThat(List.of(incidents.get(0).get("time"), incidents.get(0).get("closedAt")))
+                .extracting(time -> Instant.parse(time.asString()))
+                .containsExactly(now.plusMillis(40), now.plusMillis(1040));
 
         store(report(run("shop", "a", "2")));
         assertThat(detail("f").incidents())

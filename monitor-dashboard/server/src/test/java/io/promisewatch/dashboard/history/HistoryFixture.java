@@ -145,6 +145,8 @@ abstract class HistoryFixture {
                 now.plusMillis(number),
                 !state.equals("open"),
                 full,
-                "{\"number\": " + number + ", \"state\": \"" + state + "\"}");
+                // Its instance's clock is wrong, and it closed a second after it began.
+                """
+                {"number": %d, "state": "%s", "time": "2001-01-01T00:00:00Z", "closedAt": %s}""".formatted(number, state, state.equals("open") ? "null" : "\"2001-01-01T00:00:01Z\""));
     }
 }
