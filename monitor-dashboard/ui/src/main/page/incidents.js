@@ -9,8 +9,7 @@ import { badge, card, facts, timeAgo } from "./widgets.js";
  * An incident's name in the URL. Numbers are unique only within one run of one instance.
  * @param {Incident} incident
  */
-export const keyOf = ({ number, instance, time }) =>
-  instance ? `${number}-${Date.parse(time)}-${instance}` : `${number}`;
+const keyOf = ({ number, instance, time }) => (instance ? `${number}-${Date.parse(time)}-${instance}` : `${number}`);
 
 /**
  * The incident to show: the one in the URL, or else the latest with a full trace when the view opened. It stays,
@@ -58,7 +57,7 @@ export function incidentFacts(incident, { traceUrl }) {
     ["Trace id", traceId && traceLink(traceId, traceUrl)],
     ["Thread", code(incident.thread)],
     ["Instance", code(incident.instance)],
-    ["Dropped by", code(incident.discardedBy)],
+    ["Discarded by", code(incident.discardedBy)],
     ["MDC", context.length > 0 && context],
   ]);
   return card(`Incident ${incident.number}`, body, html`<span class="muted">${badge(state)} ${after}</span>`);

@@ -33,6 +33,10 @@ export function traceText(incident) {
     if (segment.frames.length === 0 && segment.role !== "thrown") lines.push("\t(site unknown)");
   }
   if (incident.omittedSteps > 0) lines.push(`(${incident.omittedSteps} more steps left out)`);
-  for (const cause of incident.causes ?? []) lines.push(`Caused by: ${failureText(cause)}`, ...stackLines(cause));
+  const causes = incident.causes ?? [];
+  for (const cause of causes) {
+    if (incident.omittedCauses && cause === causes.at(-1)) lines.push(`... ${incident.omittedCauses} more causes`);
+    lines.push(`Caused by: ${failureText(cause)}`, ...stackLines(cause));
+  }
   return `${lines.join("\n")}\n`;
 }
