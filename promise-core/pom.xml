@@ -78,6 +78,12 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
+      </plugin>
       <!-- Mutation testing, on demand. -->
       <plugin>
         <groupId>org.pitest</groupId>
