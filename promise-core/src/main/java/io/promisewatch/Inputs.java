@@ -3,6 +3,7 @@ package io.promisewatch;
 import static java.util.Objects.requireNonNull;
 
 import io.promisewatch.monitor.capture.Hop;
+import io.promisewatch.monitor.spi.FutureAgent;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -40,7 +41,8 @@ record Inputs(String operation, Scope scope, Hop hop, Node<?>[] nodes) {
     /** For a method of {@code parent} that takes a second stage. */
     static Inputs pair(String operation, Object key, Node<?> parent, CompletionStage<?> other) {
         Object[] given = {parent, requireNonNull(other, "other is null")};
-        Hop hop = parent.scope.tracer.next(parent.hop, operation, key);
+        Hop hop = parent.scope.tracer.next(
+                parent.hop, operation, FutureAgent.current().unwrap(key));
         return new Inputs(operation, parent.scope, hop, toNodes(given, parent.scope, hop));
     }
 

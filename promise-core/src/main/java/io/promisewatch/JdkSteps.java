@@ -62,13 +62,12 @@ final class JdkSteps {
             BiConsumer<? super T, ? super U> action,
             @Nullable Executor on) {
         Body body = accepting((Pair<T, U> pair) -> action.accept(pair.first(), pair.second()));
-        return after(
-                Both.of(Inputs.pair(name, written(requireNonNull(action, "action is null")), parent, other)), on, body);
+        return after(Both.of(Inputs.pair(name, requireNonNull(action, "action is null"), parent, other)), on, body);
     }
 
     static <R extends @Nullable Object> Promise<R> runAfterBoth(
             Node<?> parent, String name, CompletionStage<?> other, Runnable action, @Nullable Executor on) {
-        Inputs inputs = Inputs.pair(name, written(requireNonNull(action, "action is null")), parent, other);
+        Inputs inputs = Inputs.pair(name, requireNonNull(action, "action is null"), parent, other);
         return after(Both.of(inputs), on, running(action));
     }
 
@@ -79,13 +78,13 @@ final class JdkSteps {
 
     static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> acceptEither(
             Node<T> parent, String name, CompletionStage<?> other, Consumer<? super T> action, @Nullable Executor on) {
-        Inputs inputs = Inputs.pair(name, written(requireNonNull(action, "action is null")), parent, other);
+        Inputs inputs = Inputs.pair(name, requireNonNull(action, "action is null"), parent, other);
         return after(Race.of(inputs), on, accepting(action));
     }
 
     static <R extends @Nullable Object> Promise<R> runAfterEither(
             Node<?> parent, String name, CompletionStage<?> other, Runnable action, @Nullable Executor on) {
-        Inputs inputs = Inputs.pair(name, written(requireNonNull(action, "action is null")), parent, other);
+        Inputs inputs = Inputs.pair(name, requireNonNull(action, "action is null"), parent, other);
         return after(Race.of(inputs), on, running(action));
     }
 
