@@ -14,16 +14,16 @@
   <modules>
     <module>promise-core</module>
     <module>promise-test</module>
-    <module>conformance</module>
+    <module>tests/conformance</module>
     <module>promise-agent</module>
-    <module>promise-agent-tests</module>
+    <module>tests/agent</module>
     <module>monitor-dashboard/ui</module>
     <module>promise-spring-boot-starter</module>
     <module>demo</module>
-    <module>outside-apps</module>
+    <module>tests/outside-apps</module>
     <module>monitor-dashboard/server</module>
-    <module>benchmarks</module>
-    <module>monitor-dashboard/browser-tests</module>
+    <module>tests/benchmarks</module>
+    <module>tests/browser</module>
   </modules>
 
   <properties>
@@ -244,7 +244,7 @@
       </build>
     </profile>
 
-    <!-- Used by tools/compare-api, which puts the jars of an earlier commit into this folder. -->
+    <!-- Used by .ci/compare-api, which puts the jars of an earlier commit into this folder. -->
     <profile>
       <id>compare-api</id>
       <activation>
@@ -273,8 +273,7 @@
                 <ignoreMissingClasses>true</ignoreMissingClasses>
                 <excludes>
                   <exclude>io.promisewatch.internal</exclude>
-                  <exclude>io.promisewatch.monitor.capture</exclude>
-                  <exclude>io.promisewatch.monitor.spi</exclude>
+                  <exclude>io.promisewatch.monitor.internal</exclude>
                 </excludes>
               </parameter>
             </configuration>

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Runs "npm run check" in the repository's root. Without npm it skips, or fails when CI=true. -->
+<!-- Runs "npm run check" in monitor-dashboard. Without npm it skips, or fails when CI=true. -->
 <project default="check" xmlns:if="ant:if" xmlns:unless="ant:unless">
   <property environment="env"/>
   <condition property="npm" value="npm.cmd" else="npm">

@@ -115,7 +115,7 @@
                 </goals>
                 <configuration>
                   <target>
-                    <ant antfile="${project.basedir}/check-javascript.xml" dir="${project.basedir}/../.."/>
+                    <ant antfile="${project.basedir}/check-javascript.xml" dir="${project.basedir}/.."/>
                   </target>
                 </configuration>
               </execution>

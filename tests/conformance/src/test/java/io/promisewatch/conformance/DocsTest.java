@@ -86,7 +86,7 @@ class DocsTest {
     }
 
     private static List<Example> examplesIn(String page) throws IOException {
-        String text = Files.readString(Path.of("..", "docs", page + ".md"));
+        String text = Files.readString(Path.of("../..", "docs", page + ".md"));
         List<Example> examples = BLOCK.matcher(text)
                 .results()
                 .map(block -> {

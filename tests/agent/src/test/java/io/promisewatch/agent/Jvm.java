@@ -19,7 +19,7 @@ import shop.scenario.Scenarios;
 
 /** A JVM to fork. Its class path holds the test's own classes and no library, unless it runs scenarios. */
 final class Jvm {
-    static final Path AGENT_JAR = Path.of("../promise-agent/target/promise-agent.jar");
+    static final Path AGENT_JAR = Path.of("../../promise-agent/target/promise-agent.jar");
     static final String AGENT = "-javaagent:" + AGENT_JAR;
 
     private final List<String> command = new ArrayList<>();

@@ -7,6 +7,7 @@
     <groupId>io.promisewatch</groupId>
     <artifactId>promisewatch-parent</artifactId>
     <version>0.1.0-SNAPSHOT</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>benchmarks</artifactId>
