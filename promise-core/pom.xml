@@ -102,15 +102,13 @@
           <outputFormats>HTML,CSV</outputFormats>
           <targetClasses>
             <class>io.promisewatch.Node</class>
-            <class>io.promisewatch.Source</class>
-            <class>io.promisewatch.Step*</class>
+            <class>io.promisewatch.SourceNode</class>
+            <class>io.promisewatch.StepNode*</class>
             <class>io.promisewatch.Turn</class>
-            <class>io.promisewatch.monitor.Ledger</class>
-            <class>io.promisewatch.monitor.Nursery*</class>
-            <class>io.promisewatch.monitor.*Rejection*</class>
-            <class>io.promisewatch.monitor.Source*</class>
-            <class>io.promisewatch.monitor.Subjects</class>
-            <class>io.promisewatch.monitor.ThreadTracker*</class>
+            <class>io.promisewatch.monitor.internal.store.IncidentStore</class>
+            <class>io.promisewatch.monitor.internal.tracking.*</class>
+            <class>io.promisewatch.monitor.internal.report.RejectionDetails</class>
+            <class>io.promisewatch.monitor.internal.report.Fingerprinter</class>
           </targetClasses>
           <targetTests>io.promisewatch.*Test</targetTests>
           <!-- These fork a JVM, which would not have the mutant, or take seconds for each. -->

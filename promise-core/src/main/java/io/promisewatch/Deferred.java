@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Deferred<T extends @Nullable Object> extends Resolver<T> {
 
-    Deferred(Source<T> source) {
+    Deferred(SourceNode<T> source) {
         super(source);
     }
 

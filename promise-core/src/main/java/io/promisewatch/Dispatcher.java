@@ -1,7 +1,7 @@
 package io.promisewatch;
 
 import io.promisewatch.Scheduler.Kind;
-import io.promisewatch.monitor.spi.Recorder;
+import io.promisewatch.monitor.internal.intake.MonitorIntake;
 import java.util.Objects;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ final class Dispatcher {
 
     private final @Nullable ExecutorQueue executor;
 
-    Dispatcher(Scheduler scheduler, Recorder recorder) {
+    Dispatcher(Scheduler scheduler, MonitorIntake recorder) {
         kind = scheduler.kind;
         pool = kind == Kind.EVENT_LOOP
                 ? WorkerPool.eventLoop(recorder)
@@ -30,12 +30,12 @@ final class Dispatcher {
             return canJoin(running) ? running : null;
         }
         // With threads to spare, a promise that a handler resolves by hand is an event of its own.
-        return isParallel() ? null : turnOn(Slot.get());
+        return isParallel() ? null : turnOn(ThreadState.get());
     }
 
     @Nullable
-    Turn turnOn(Slot slot) {
-        Turn turn = slot.turn;
+    Turn turnOn(ThreadState threadState) {
+        Turn turn = threadState.turn;
         return turn != null && canJoin(turn) ? turn : null;
     }
 
@@ -43,11 +43,14 @@ final class Dispatcher {
         return turn.dispatcher == this || (kind == Kind.DIRECT && !turn.isRefused());
     }
 
-    /** Returns this thread's slot if it attached the reaction, a lone handler, and may now run that on the spot. */
+    /** Returns this thread's thread state if it attached the reaction, a lone handler, and may now run that on the spot. */
     @Nullable
-    Slot slotToRunAtOnce(Reaction last) {
-        Slot slot = kind == Kind.DIRECT && last.attacher != 0 && last.next == null ? Slot.get() : null;
-        return slot != null && slot.isFree() && slot.uniqueMark == last.attacher ? slot : null;
+    ThreadState threadStateToRunAtOnce(Reaction last) {
+        ThreadState threadState =
+                kind == Kind.DIRECT && last.attacher != 0 && last.next == null ? ThreadState.get() : null;
+        return threadState != null && threadState.isFree() && threadState.uniqueMark == last.attacher
+                ? threadState
+                : null;
     }
 
     boolean isParallel() {
@@ -56,17 +59,18 @@ final class Dispatcher {
 
     /** Schedules a handler that was attached to a settled promise, behind any that this thread attached before. */
     void runOnSettled(Reaction step, Node<?> source, Object outcome) {
-        Slot slot = Slot.get();
+        ThreadState threadState = ThreadState.get();
         Turn ahead = source.turnOfWaiters();
-        if (kind == Kind.DIRECT && ahead == null && !source.laned && slot.isFree()) {
-            Turn.runAtOnce((Step<?>) step, false, outcome, this, slot);
+        if (kind == Kind.DIRECT && ahead == null && !source.hasSerialQueue && threadState.isFree()) {
+            Turn.runAtOnce((StepNode<?>) step, false, outcome, this, threadState);
         } else {
-            queueOnSettled(step, source, outcome, ahead, slot);
+            queueOnSettled(step, source, outcome, ahead, threadState);
         }
     }
 
-    private void queueOnSettled(Reaction step, Node<?> source, Object outcome, @Nullable Turn marked, Slot slot) {
-        Turn local = turnOn(slot);
+    private void queueOnSettled(
+            Reaction step, Node<?> source, Object outcome, @Nullable Turn marked, ThreadState threadState) {
+        Turn local = turnOn(threadState);
         boolean loop = kind == Kind.EVENT_LOOP;
         Turn ahead =
                 marked != null && marked != local && (loop || marked.mayHoldHandlersOf(step.attacher)) ? marked : null;
@@ -74,20 +78,20 @@ final class Dispatcher {
             if (ahead != null && ahead.post(step, source, outcome)) {
                 return;
             }
-        } else if (ahead != null || source.laned || (local == null && isParallel())) {
-            source.laned = true;
-            Lanes.add(source, Thread.currentThread().getId(), this, ahead, step, source);
+        } else if (ahead != null || source.hasSerialQueue || (local == null && isParallel())) {
+            source.hasSerialQueue = true;
+            SerialQueues.add(source, Thread.currentThread().getId(), this, ahead, step, source);
             return;
         }
         Turn turn = local != null ? local : new Turn(this);
         turn.enqueue(step, source, outcome);
         if (local == null) {
-            start(turn, slot);
+            start(turn, threadState);
         }
     }
 
     /** Schedules a handler that need not keep its place behind any other: next in the running turn, or as a new event. */
-    void run(Step<?> step, Node<?> source, @Nullable Turn running) {
+    void run(StepNode<?> step, Node<?> source, @Nullable Turn running) {
         Turn joined = turnToJoin(running);
         Turn turn = joined != null ? joined : new Turn(this);
         turn.enqueue(step, source, Objects.requireNonNull(source.outcome()));
@@ -98,19 +102,19 @@ final class Dispatcher {
 
     void start(Turn turn) {
         if (turn.hasWork()) {
-            start(turn, Slot.get());
+            start(turn, ThreadState.get());
         }
     }
 
-    private void start(Turn turn, Slot slot) {
+    private void start(Turn turn, ThreadState threadState) {
         ExecutorQueue queue = executor;
-        if (queue != null && slot.isTimer) {
+        if (queue != null && threadState.isTimer) {
             // An executor may block its caller, or run the task on it.
             pool.execute(() -> queue.submitOrRefuse(turn));
         } else if (queue != null) {
             queue.submitOrRefuse(turn);
-        } else if (kind == Kind.DIRECT && !slot.isTimer) {
-            turn.drain(slot);
+        } else if (kind == Kind.DIRECT && !threadState.isTimer) {
+            turn.drain(threadState);
         } else {
             pool.execute(turn);
         }
@@ -121,7 +125,7 @@ final class Dispatcher {
         if (executor != null) {
             return executor.hasQueued() && executor.submit(turn) == null;
         }
-        if (Slot.get().pool != pool || !pool.isContended()) {
+        if (ThreadState.get().pool != pool || !pool.isContended()) {
             return false;
         }
         pool.execute(turn);

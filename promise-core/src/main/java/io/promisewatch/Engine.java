@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.promisewatch.function.ThrowingConsumer;
 import io.promisewatch.function.ThrowingRunnable;
 import io.promisewatch.monitor.Monitor;
-import io.promisewatch.monitor.spi.Installations;
-import io.promisewatch.monitor.spi.Recorder;
-import io.promisewatch.monitor.spi.Settings;
+import io.promisewatch.monitor.internal.config.Settings;
+import io.promisewatch.monitor.internal.intake.Installations;
+import io.promisewatch.monitor.internal.intake.MonitorIntake;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionStage;
@@ -52,10 +52,10 @@ public final class Engine implements AutoCloseable {
         clock = builder.clock;
         monitor = builder.monitor != null ? builder.monitor : Monitor.getDefault();
         timingListener = builder.timingListener;
-        Executor async = builder.asyncExecutor != null ? builder.asyncExecutor : Offload.virtualThreads();
+        Executor async = builder.asyncExecutor != null ? builder.asyncExecutor : AsyncWork.virtualThreads();
         asyncExecutor = async != null ? async : asyncThreads;
-        Recorder recorder = (Recorder) monitor;
-        Scope scope = new Scope(this, new Dispatcher(scheduler, recorder), recorder, builder.propagator);
+        MonitorIntake recorder = (MonitorIntake) monitor;
+        EngineScope scope = new EngineScope(this, new Dispatcher(scheduler, recorder), recorder, builder.propagator);
         root = new Node<>(scope, recorder.tracer().root());
     }
 
@@ -94,12 +94,12 @@ public final class Engine implements AutoCloseable {
 
     /** Returns the promise from which a new one takes its engine and the beginning of its trace. */
     static Node<?> origin() {
-        Node<?> origin = Slot.get().origin();
+        Node<?> origin = ThreadState.get().origin();
         return origin != null ? origin : getDefault().root;
     }
 
     Node<?> ownOrigin() {
-        Node<?> origin = Slot.get().origin();
+        Node<?> origin = ThreadState.get().origin();
         return origin != null && origin.scope.engine == this ? origin : root;
     }
 
@@ -132,7 +132,7 @@ public final class Engine implements AutoCloseable {
      * a binding that is dropped ends at some later time.
      */
     public Registration bind() {
-        return Slot.get().bind(ownOrigin());
+        return ThreadState.get().bind(ownOrigin());
     }
 
     /** Returns where it runs handlers. */
@@ -157,45 +157,45 @@ public final class Engine implements AutoCloseable {
 
     /** Like {@link Promise#resolve}, on this engine. */
     public <T extends @Nullable Object> Promise<T> resolve(T value) {
-        return new Fulfilled<>(ownOrigin(), value);
+        return new FulfilledNode<>(ownOrigin(), value);
     }
 
     /** Like {@link Promise#reject}, on this engine. */
     public <T extends @Nullable Object> Promise<T> reject(Throwable reason) {
-        return Factories.reject(ownOrigin(), reason);
+        return PromiseFactories.reject(ownOrigin(), reason);
     }
 
     /** Like {@link Promise#when}, but a promise of another engine is brought over to this one. */
     public <T extends @Nullable Object> Promise<T> when(CompletionStage<T> stage) {
         if (requireNonNull(stage, "stage is null") instanceof Node<T> node) {
-            return node.scope.engine == this ? node : Relay.attach(node, root.scope);
+            return node.scope.engine == this ? node : RelayNode.attach(node, root.scope);
         }
-        return Foreign.when(ownOrigin(), stage);
+        return ForeignStages.when(ownOrigin(), stage);
     }
 
     /** Like {@link Promise#create}, on this engine. */
     public <T extends @Nullable Object> Promise<T> create(ThrowingConsumer<? super Resolver<T>> starter) {
-        return Factories.create(ownOrigin(), starter);
+        return PromiseFactories.create(ownOrigin(), starter);
     }
 
     /** Like {@link Promise#defer}, on this engine. */
     public <T extends @Nullable Object> Deferred<T> defer() {
-        return Factories.defer(ownOrigin());
+        return PromiseFactories.defer(ownOrigin());
     }
 
     /** Like {@link Promise#attempt(Callable)}, on this engine. */
     public <T extends @Nullable Object> Promise<T> attempt(Callable<? extends T> task) {
-        return Factories.attempt(ownOrigin(), false, task);
+        return PromiseFactories.attempt(ownOrigin(), false, task);
     }
 
     /** Like {@link Promise#async}, on this engine. */
     public <T extends @Nullable Object> Promise<T> async(Callable<? extends T> task) {
-        return Factories.async(ownOrigin(), task);
+        return PromiseFactories.async(ownOrigin(), task);
     }
 
     /** Like {@link Promise#runAsync}, on this engine. */
     public Promise<@Nullable Void> runAsync(ThrowingRunnable task) {
-        return Factories.runAsync(ownOrigin(), task);
+        return PromiseFactories.runAsync(ownOrigin(), task);
     }
 
     /**
@@ -211,8 +211,9 @@ public final class Engine implements AutoCloseable {
             installed = uninstall();
         }
         SystemClock.INSTANCE
-                .remove(task -> task instanceof Alarm alarm && alarm.engine().hasEnded())
-                .forEach(alarm -> ((Alarm) alarm).abort());
+                .remove(task ->
+                        task instanceof EngineTimerTask alarm && alarm.engine().hasEnded())
+                .forEach(alarm -> ((EngineTimerTask) alarm).abort());
         root.scope.dispatcher.close();
         asyncThreads.close();
     }
@@ -222,7 +223,7 @@ public final class Engine implements AutoCloseable {
     }
 
     /** Returns null, having scheduled nothing, if the engine has ended. */
-    EngineClock.@Nullable Timer schedule(long nanos, Alarm alarm) {
+    EngineClock.@Nullable Timer schedule(long nanos, EngineTimerTask alarm) {
         return hasEnded() ? null : clock.schedule(nanos, alarm);
     }
 

@@ -3,7 +3,7 @@ package io.promisewatch;
 import static java.util.Objects.requireNonNull;
 
 import io.promisewatch.monitor.Monitor;
-import io.promisewatch.monitor.spi.Settings;
+import io.promisewatch.monitor.internal.config.Settings;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.function.Function;

@@ -1,6 +1,6 @@
 package io.promisewatch;
 
-import io.promisewatch.monitor.spi.Recorder;
+import io.promisewatch.monitor.internal.intake.MonitorIntake;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
 final class ExecutorQueue {
     private final Executor executor;
     private final WorkerPool spare;
-    private final Recorder recorder;
+    private final MonitorIntake recorder;
 
     /** Whoever removes an entry from here runs its turn. */
     private final Queue<Entry> unclaimed = new ConcurrentLinkedQueue<>();
 
     private final ReferenceQueue<Task> dropped = new ReferenceQueue<>();
 
-    ExecutorQueue(Executor executor, WorkerPool spare, Recorder recorder) {
+    ExecutorQueue(Executor executor, WorkerPool spare, MonitorIntake recorder) {
         this.executor = executor;
         this.spare = spare;
         this.recorder = recorder;
@@ -57,8 +57,8 @@ final class ExecutorQueue {
     private void refuseDropped() {
         for (Reference<?> gone = dropped.poll(); gone instanceof Entry entry; gone = dropped.poll()) {
             if (unclaimed.remove(entry)) {
-                spare.execute(() -> entry.turn.refuse(
-                        Reasons.withoutStack(new RejectedExecutionException("the executor dropped the task"))));
+                spare.execute(() -> entry.turn.refuse(LibraryExceptions.withoutStack(
+                        new RejectedExecutionException("the executor dropped the task"))));
             }
         }
     }
@@ -66,7 +66,7 @@ final class ExecutorQueue {
     void rescueStalled() {
         long now = System.nanoTime();
         for (Entry entry = unclaimed.peek();
-                entry != null && now - entry.since >= Await.PATIENCE_NANOS;
+                entry != null && now - entry.since >= AwaitReaction.PATIENCE_NANOS;
                 entry = unclaimed.peek()) {
             if (unclaimed.remove(entry)) {
                 spare.execute(entry.turn);
@@ -106,26 +106,26 @@ final class ExecutorQueue {
 
         @Override
         public void run() {
-            Slot slot = Slot.get();
-            Queue<Runnable> outer = slot.runOnCaller;
+            ThreadState threadState = ThreadState.get();
+            Queue<Runnable> outer = threadState.runOnCaller;
             if (outer != null && Thread.currentThread().equals(submitter)) {
                 // An executor that runs its tasks on the caller would otherwise nest them without end.
-                outer.add(() -> drain(slot));
+                outer.add(() -> drain(threadState));
                 return;
             }
             Queue<Runnable> nested = new ArrayDeque<>(0);
-            slot.runOnCaller = nested;
+            threadState.runOnCaller = nested;
             try {
-                drain(slot);
+                drain(threadState);
                 for (Runnable next = nested.poll(); next != null; next = nested.poll()) {
                     next.run();
                 }
             } finally {
-                slot.runOnCaller = outer;
+                threadState.runOnCaller = outer;
             }
         }
 
-        private void drain(Slot slot) {
+        private void drain(ThreadState threadState) {
             try {
                 if (!unclaimed.remove(entry)) {
                     return;
@@ -135,11 +135,12 @@ final class ExecutorQueue {
                 Reference.reachabilityFence(this);
             }
             WatchedThread watched = new WatchedThread(Thread.currentThread(), () -> true);
-            watched.slot = slot;
+            watched.threadState = threadState;
             // An executor that runs its tasks on the caller may have put this inside a turn that is watched already.
-            Runnable unwatch = slot.turn == null && slot.pool == null ? recorder.watch(watched) : () -> {};
+            Runnable unwatch =
+                    threadState.turn == null && threadState.pool == null ? recorder.watch(watched) : () -> {};
             try {
-                entry.turn.drain(slot);
+                entry.turn.drain(threadState);
             } finally {
                 unwatch.run();
             }

@@ -1,14 +1,14 @@
 package io.promisewatch;
 
-import static io.promisewatch.Step.FAILURES;
-import static io.promisewatch.Step.JDK;
-import static io.promisewatch.Step.OUTCOMES;
-import static io.promisewatch.Step.VALUES;
+import static io.promisewatch.StepNode.FAILURES;
+import static io.promisewatch.StepNode.JDK;
+import static io.promisewatch.StepNode.OUTCOMES;
+import static io.promisewatch.StepNode.VALUES;
 import static java.util.Objects.requireNonNull;
 
-import io.promisewatch.Step.Body;
-import io.promisewatch.monitor.capture.Hop;
-import io.promisewatch.monitor.spi.FutureAgent;
+import io.promisewatch.StepNode.Body;
+import io.promisewatch.monitor.internal.capture.TraceStep;
+import io.promisewatch.monitor.internal.intake.FutureAgent;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
@@ -52,7 +52,10 @@ final class JdkSteps {
             BiFunction<? super T, ? super U, ?> fn,
             @Nullable Executor on) {
         Body body = applying((Pair<T, U> pair) -> fn.apply(pair.first(), pair.second()));
-        return after(Both.of(Inputs.pair(name, requireNonNull(fn, "fn is null"), parent, other)), on, body);
+        return after(
+                BothCombinator.of(CombinatorInputs.pair(name, requireNonNull(fn, "fn is null"), parent, other)),
+                on,
+                body);
     }
 
     static <T extends @Nullable Object, U extends @Nullable Object, R extends @Nullable Object> Promise<R> acceptBoth(
@@ -62,37 +65,43 @@ final class JdkSteps {
             BiConsumer<? super T, ? super U> action,
             @Nullable Executor on) {
         Body body = accepting((Pair<T, U> pair) -> action.accept(pair.first(), pair.second()));
-        return after(Both.of(Inputs.pair(name, requireNonNull(action, "action is null"), parent, other)), on, body);
+        return after(
+                BothCombinator.of(CombinatorInputs.pair(name, requireNonNull(action, "action is null"), parent, other)),
+                on,
+                body);
     }
 
     static <R extends @Nullable Object> Promise<R> runAfterBoth(
             Node<?> parent, String name, CompletionStage<?> other, Runnable action, @Nullable Executor on) {
-        Inputs inputs = Inputs.pair(name, requireNonNull(action, "action is null"), parent, other);
-        return after(Both.of(inputs), on, running(action));
+        CombinatorInputs inputs = CombinatorInputs.pair(name, requireNonNull(action, "action is null"), parent, other);
+        return after(BothCombinator.of(inputs), on, running(action));
     }
 
     static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> applyToEither(
             Node<T> parent, String name, CompletionStage<?> other, Function<? super T, ?> fn, @Nullable Executor on) {
-        return after(Race.of(Inputs.pair(name, requireNonNull(fn, "fn is null"), parent, other)), on, applying(fn));
+        return after(
+                RaceCombinator.of(CombinatorInputs.pair(name, requireNonNull(fn, "fn is null"), parent, other)),
+                on,
+                applying(fn));
     }
 
     static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> acceptEither(
             Node<T> parent, String name, CompletionStage<?> other, Consumer<? super T> action, @Nullable Executor on) {
-        Inputs inputs = Inputs.pair(name, requireNonNull(action, "action is null"), parent, other);
-        return after(Race.of(inputs), on, accepting(action));
+        CombinatorInputs inputs = CombinatorInputs.pair(name, requireNonNull(action, "action is null"), parent, other);
+        return after(RaceCombinator.of(inputs), on, accepting(action));
     }
 
     static <R extends @Nullable Object> Promise<R> runAfterEither(
             Node<?> parent, String name, CompletionStage<?> other, Runnable action, @Nullable Executor on) {
-        Inputs inputs = Inputs.pair(name, requireNonNull(action, "action is null"), parent, other);
-        return after(Race.of(inputs), on, running(action));
+        CombinatorInputs inputs = CombinatorInputs.pair(name, requireNonNull(action, "action is null"), parent, other);
+        return after(RaceCombinator.of(inputs), on, running(action));
     }
 
     @SuppressWarnings("NullAway") // the JDK's way to say that there is no value
     static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> handle(
             Node<T> parent, String name, BiFunction<? super T, @Nullable Throwable, ?> fn, @Nullable Executor on) {
         Body body = (step, input) -> Outcomes.of(
-                input instanceof Failed failed
+                input instanceof RejectedOutcome failed
                         ? fn.apply(null, take(failed))
                         : fn.apply(Outcomes.<T>value(input), null));
         return step(parent, name, requireNonNull(fn, "fn is null"), OUTCOMES, on, body);
@@ -105,7 +114,7 @@ final class JdkSteps {
             BiConsumer<? super T, ? super @Nullable Throwable> action,
             @Nullable Executor on) {
         return step(parent, name, requireNonNull(action, "action is null"), OUTCOMES, on, (step, input) -> {
-            if (!(input instanceof Failed failed)) {
+            if (!(input instanceof RejectedOutcome failed)) {
                 action.accept(Outcomes.<T>value(input), null);
                 return input;
             }
@@ -113,10 +122,10 @@ final class JdkSteps {
                     .recorder
                     .frameFilter()
                     .isApplication(written(action).getClass().getNestHost().getName())) {
-                failed.record.discarded("whenComplete");
+                failed.rejection.discarded("whenComplete");
             } else {
                 // That is how a framework takes an outcome, as Spring MVC does a controller's.
-                failed.record.handled();
+                failed.rejection.handled();
             }
             Throwable shown = failed.asJdkShowsIt();
             try {
@@ -124,7 +133,7 @@ final class JdkSteps {
             } catch (Throwable thrown) {
                 if (thrown != shown) {
                     shown.addSuppressed(thrown);
-                    step.aside(thrown).record.discarded("whenComplete");
+                    step.aside(thrown).rejection.discarded("whenComplete");
                 }
             }
             return step.passOn(input);
@@ -133,18 +142,18 @@ final class JdkSteps {
 
     static <T extends @Nullable Object> Promise<T> exceptionally(
             Node<T> parent, String name, Function<Throwable, ?> fn, @Nullable Executor on) {
-        Body body = (step, input) -> Outcomes.of(fn.apply(take((Failed) input)));
+        Body body = (step, input) -> Outcomes.of(fn.apply(take((RejectedOutcome) input)));
         return step(parent, name, requireNonNull(fn, "fn is null"), FAILURES, on, body);
     }
 
     static <T extends @Nullable Object> Promise<T> exceptionallyCompose(
             Node<T> parent, String name, Function<Throwable, ? extends CompletionStage<?>> fn, @Nullable Executor on) {
-        Body body = (step, input) -> step.adoptable(fn.apply(take((Failed) input)));
+        Body body = (step, input) -> step.adoptable(fn.apply(take((RejectedOutcome) input)));
         return step(parent, name, requireNonNull(fn, "fn is null"), FAILURES, on, body);
     }
 
-    private static Throwable take(Failed failed) {
-        failed.record.handled();
+    private static Throwable take(RejectedOutcome failed) {
+        failed.rejection.handled();
         return failed.asJdkShowsIt();
     }
 
@@ -166,14 +175,14 @@ final class JdkSteps {
         };
     }
 
-    /** The gather has the hop of the call already. */
-    private static <R extends @Nullable Object> Promise<R> after(Node<?> gather, @Nullable Executor on, Body body) {
-        return step(gather, "", null, VALUES, on, body);
+    /** The combinator has the trace step of the call already. */
+    private static <R extends @Nullable Object> Promise<R> after(Node<?> combinator, @Nullable Executor on, Body body) {
+        return step(combinator, "", null, VALUES, on, body);
     }
 
     private static <R extends @Nullable Object> Promise<R> step(
             Node<?> parent, String name, @Nullable Object key, int takes, @Nullable Executor on, Body body) {
-        return Step.attach(
+        return StepNode.attach(
                 parent, name, key == null ? null : written(key), takes | JDK, on == null ? body : offloaded(on, body));
     }
 
@@ -183,19 +192,19 @@ final class JdkSteps {
 
     private static Body offloaded(Executor executor, Body body) {
         return (step, input) -> {
-            Scope scope = step.scope;
-            Hop hop = step.hop;
+            EngineScope scope = step.scope;
+            TraceStep traceStep = step.traceStep;
             // The step itself lets go of its context when this returns.
-            Step<?> standIn = Step.of(scope, hop, step.captured(), JDK, body);
-            Failed.hold(input);
-            Source<?> result = Offload.run(executor, scope, hop, step.captured(), () -> {
+            StepNode<?> standIn = StepNode.of(scope, traceStep, step.captured(), JDK, body);
+            RejectedOutcome.hold(input);
+            SourceNode<?> result = AsyncWork.run(executor, scope, traceStep, step.captured(), () -> {
                 try {
                     return body.apply(standIn, input);
                 } catch (Throwable thrown) {
                     return standIn.failure(thrown, true, standIn.captured());
                 }
             });
-            return new Relay<>(scope, hop, unused -> Failed.release(input)).attachedTo(result);
+            return new RelayNode<>(scope, traceStep, unused -> RejectedOutcome.release(input)).attachedTo(result);
         };
     }
 }

@@ -1,6 +1,6 @@
 package io.promisewatch;
 
-import io.promisewatch.monitor.capture.Hop;
+import io.promisewatch.monitor.internal.capture.TraceStep;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.CompletionStage;
@@ -20,15 +20,15 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
      * would still pile up one promise a turn, each following the next; adopt() cuts out the ones in the middle.
      */
 
-    private static final VarHandle STATE = Handles.field(MethodHandles.lookup(), "state", Object.class);
-    private static final VarHandle LINK = Handles.field(MethodHandles.lookup(), "link", Object.class);
+    private static final VarHandle STATE = VarHandles.field(MethodHandles.lookup(), "state", Object.class);
+    private static final VarHandle LINK = VarHandles.field(MethodHandles.lookup(), "link", Object.class);
     private static final int MAX_DEPTH = 24;
 
     /** A promise whose outcome will be another's, and which has handed its place to that one. */
     private record Forward(Node<?> to) {}
 
-    final Scope scope;
-    final Hop hop;
+    final EngineScope scope;
+    final TraceStep traceStep;
 
     /**
      * Null: pending, and nothing waits. A {@link Reaction}: pending, and that was the last to be attached. A
@@ -42,19 +42,19 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
      */
     private @Nullable Object link;
 
-    /** Has had a handler in a {@link Lanes lane}. Only the thread that owns the lane needs to see this. */
-    boolean laned;
+    /** Has had a handler in a {@link SerialQueues serialQueue}. Only the thread that owns the serial queue needs to see this. */
+    boolean hasSerialQueue;
 
     boolean longLived;
 
-    Node(Scope scope, Hop hop) {
+    Node(EngineScope scope, TraceStep traceStep) {
         this.scope = scope;
-        this.hop = hop;
+        this.traceStep = traceStep;
     }
 
     /** Makes a settled promise. */
-    Node(Scope scope, Hop hop, Object outcome) {
-        this(scope, hop);
+    Node(EngineScope scope, TraceStep traceStep, Object outcome) {
+        this(scope, traceStep);
         STATE.setRelease(this, outcome);
     }
 
@@ -84,7 +84,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
     final void attach(Reaction reaction) {
         if (state != null || !STATE.compareAndSet(this, null, reaction)) {
             attachOrRun(reaction);
-        } else if (this instanceof Source<?> source) {
+        } else if (this instanceof SourceNode<?> source) {
             source.waitersChanged();
         }
     }
@@ -96,7 +96,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
             if (current == null || current instanceof Reaction) {
                 reaction.next = (Reaction) current;
                 if (STATE.compareAndSet(node, current, reaction)) {
-                    if (node instanceof Source<?> source) {
+                    if (node instanceof SourceNode<?> source) {
                         source.waitersChanged();
                     }
                     return;
@@ -121,7 +121,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
      * @param running the turn that this continues; null for an outside event
      */
     final void settle(Object outcome, @Nullable Turn running, int depth) {
-        hop.settled();
+        traceStep.settled();
         if (link instanceof Node) {
             link = null;
         }
@@ -141,9 +141,9 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
                     return;
                 }
             } else {
-                Slot slot = running == null ? scope.dispatcher.slotToRunAtOnce(last) : null;
-                if (slot != null && STATE.compareAndSet(this, last, outcome)) {
-                    Turn.runAtOnce((Step<?>) last, true, outcome, scope.dispatcher, slot);
+                ThreadState threadState = running == null ? scope.dispatcher.threadStateToRunAtOnce(last) : null;
+                if (threadState != null && STATE.compareAndSet(this, last, outcome)) {
+                    Turn.runAtOnce((StepNode<?>) last, true, outcome, scope.dispatcher, threadState);
                     return;
                 }
                 if (chosen == null) {
@@ -167,15 +167,15 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
     }
 
     /** If all that waits for it is one handler, settles it and returns that, for the caller to run next. Captured steps are left to {@link #settle}, since code for their timings would slow the caller's loop. */
-    final @Nullable Step<?> settleAndTake(Object outcome, Turn running, Slot slot) {
-        if (state instanceof Step<?> next
+    final @Nullable StepNode<?> settleAndTake(Object outcome, Turn running, ThreadState threadState) {
+        if (state instanceof StepNode<?> next
                 && next.attacher != 0
                 && next.next == null
                 && next.scope == scope
-                && !hop.isCaptured()
-                && !next.hop.isCaptured()) {
+                && !traceStep.isCaptured()
+                && !next.traceStep.isCaptured()) {
             // If this thread attached it, then whatever this thread attaches next joins the turn anyway.
-            if (next.attacher != slot.uniqueMark) {
+            if (next.attacher != threadState.uniqueMark) {
                 running.expect(next.attacher);
                 link = running;
             }
@@ -193,7 +193,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
      */
     final void fetchChain(int steps) {
         Node<?> node = this;
-        for (int i = 0; i < steps && STATE.getAcquire(node) instanceof Step<?> next && next.attacher != 0; i++) {
+        for (int i = 0; i < steps && STATE.getAcquire(node) instanceof StepNode<?> next && next.attacher != 0; i++) {
             node = next;
             node.link = null;
         }
@@ -201,7 +201,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
 
     /** Settles a promise that no other code has seen yet. */
     final void settleUnshared(Object outcome) {
-        hop.settled();
+        traceStep.settled();
         STATE.setRelease(this, outcome);
     }
 
@@ -210,7 +210,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
             on.enqueue(last, this, outcome);
             return;
         }
-        Reaction[] waiters = Waiters.takeInOrder(last);
+        Reaction[] waiters = WaiterStack.takeInOrder(last);
         // Handlers first, so that they stand together in the queue and the turn can tell when they are done.
         for (Reaction waiter : waiters) {
             if (waiter.attacher != 0) {
@@ -241,7 +241,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
         if (stage == null) {
             throw new NullPointerException("the handler returned null in place of a stage");
         }
-        return stage instanceof Node<?> node ? node : Foreign.follow(stage, scope, hop, context);
+        return stage instanceof Node<?> node ? node : ForeignStages.follow(stage, scope, traceStep, context);
     }
 
     /** Settles it with a handler's result: an outcome, or a promise to adopt. */
@@ -271,7 +271,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
         }
         // Looked for after attaching: of two threads that close a cycle together, at least one then sees it.
         if (target == root || root.isFollowedBy(target)) {
-            root.settle(root.failure(Reasons.cycle(), false, null), running, 0);
+            root.settle(root.failure(LibraryExceptions.cycle(), false, null), running, 0);
         }
     }
 
@@ -329,10 +329,10 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
 
     /** Returns the outcome that it has when it only passes this one on. */
     final Object passOn(Object outcome) {
-        if (!(outcome instanceof Failed failed)) {
+        if (!(outcome instanceof RejectedOutcome failed)) {
             return outcome;
         }
-        failed.record.passed(hop);
+        failed.rejection.passed(traceStep);
         return wrapsFailures() ? failed.wrapped() : failed;
     }
 
@@ -342,11 +342,12 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
     }
 
     /** Returns the outcome of a failure that begins here. */
-    final Failed failure(Throwable reason, boolean thrownByHandler, ContextPropagator.@Nullable Captured context) {
+    final RejectedOutcome failure(
+            Throwable reason, boolean thrownByHandler, ContextPropagator.@Nullable Captured context) {
         if (!wrapsFailures()) {
-            return scope.failure(reason, hop, thrownByHandler, context);
+            return scope.failure(reason, traceStep, thrownByHandler, context);
         }
-        return scope.failure(Failed.unwrap(reason), hop, thrownByHandler, context)
+        return scope.failure(RejectedOutcome.unwrap(reason), traceStep, thrownByHandler, context)
                 .wrappedAs(reason);
     }
 }

@@ -2,7 +2,7 @@ package io.promisewatch;
 
 import org.jspecify.annotations.Nullable;
 
-/** An outcome is a {@link Failed} or a value. A value stands for itself, unless it could be taken for a pending state. */
+/** An outcome is a {@link RejectedOutcome} or a value. A value stands for itself, unless it could be taken for a pending state. */
 final class Outcomes {
     static final Object NULL = new Box(null);
 
@@ -23,7 +23,7 @@ final class Outcomes {
         if (outcome == null) {
             return new Snapshot.Pending<>();
         }
-        return outcome instanceof Failed failed
+        return outcome instanceof RejectedOutcome failed
                 ? new Snapshot.Rejected<>(failed.reason())
                 : new Snapshot.Fulfilled<>(Outcomes.<T>value(outcome));
     }

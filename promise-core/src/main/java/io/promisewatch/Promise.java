@@ -1,8 +1,8 @@
 package io.promisewatch;
 
-import static io.promisewatch.Step.FAILURES;
-import static io.promisewatch.Step.OUTCOMES;
-import static io.promisewatch.Step.VALUES;
+import static io.promisewatch.StepNode.FAILURES;
+import static io.promisewatch.StepNode.OUTCOMES;
+import static io.promisewatch.StepNode.VALUES;
 import static java.util.Objects.requireNonNull;
 
 import io.promisewatch.function.ThrowingBiFunction;
@@ -10,7 +10,7 @@ import io.promisewatch.function.ThrowingConsumer;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.function.ThrowingPredicate;
 import io.promisewatch.function.ThrowingRunnable;
-import io.promisewatch.monitor.spi.Durations;
+import io.promisewatch.monitor.internal.config.Durations;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -40,12 +40,12 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
 
     /** Returns a promise that is fulfilled with the value. For a stage, see {@link #when}. */
     public static <T extends @Nullable Object> Promise<T> resolve(T value) {
-        return new Fulfilled<>(Engine.origin(), value);
+        return new FulfilledNode<>(Engine.origin(), value);
     }
 
     /** Returns a promise that is rejected with the reason. */
     public static <T extends @Nullable Object> Promise<T> reject(Throwable reason) {
-        return Factories.reject(Engine.origin(), reason);
+        return PromiseFactories.reject(Engine.origin(), reason);
     }
 
     /**
@@ -55,41 +55,41 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
     public static <T extends @Nullable Object> Promise<T> when(CompletionStage<T> stage) {
         return requireNonNull(stage, "stage is null") instanceof Promise<T> promise
                 ? promise
-                : Foreign.when(Engine.origin(), stage);
+                : ForeignStages.when(Engine.origin(), stage);
     }
 
     /** Runs the starter at once, with the authority to settle the promise. If it throws first, that rejects. */
     public static <T extends @Nullable Object> Promise<T> create(ThrowingConsumer<? super Resolver<T>> starter) {
-        return Factories.create(Engine.origin(), starter);
+        return PromiseFactories.create(Engine.origin(), starter);
     }
 
     /** Returns a pending promise together with the authority to settle it. */
     public static <T extends @Nullable Object> Deferred<T> defer() {
-        return Factories.defer(Engine.origin());
+        return PromiseFactories.defer(Engine.origin());
     }
 
     /** Runs the task at once, and returns a promise for what it returns or throws. */
     public static <T extends @Nullable Object> Promise<T> attempt(Callable<? extends T> task) {
-        return Factories.attempt(Engine.origin(), false, task);
+        return PromiseFactories.attempt(Engine.origin(), false, task);
     }
 
     /** Like {@link #attempt(Callable)}, for a task that returns a stage. */
     public static <T extends @Nullable Object> Promise<T> flatAttempt(
             Callable<? extends CompletionStage<? extends T>> task) {
-        return Factories.attempt(Engine.origin(), true, task);
+        return PromiseFactories.attempt(Engine.origin(), true, task);
     }
 
     /** Calls the function when its argument is there. A failed argument rejects the result. */
     public static <A extends @Nullable Object, R extends @Nullable Object> Promise<R> attempt(
             CompletionStage<? extends A> argument, ThrowingFunction<? super A, ? extends R> function) {
-        return Joins.call("attempt", false, argument, function);
+        return JoinCalls.call("attempt", false, argument, function);
     }
 
     /** Like {@link #attempt(CompletionStage, ThrowingFunction)}, for a function that returns a stage. */
     public static <A extends @Nullable Object, R extends @Nullable Object> Promise<R> flatAttempt(
             CompletionStage<? extends A> argument,
             ThrowingFunction<? super A, ? extends CompletionStage<? extends R>> function) {
-        return Joins.call("flatAttempt", true, argument, function);
+        return JoinCalls.call("flatAttempt", true, argument, function);
     }
 
     /** Calls the function when both its arguments are there. For more, see {@link Promises#spread}. */
@@ -98,7 +98,7 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
                     CompletionStage<? extends A> first,
                     CompletionStage<? extends B> second,
                     ThrowingBiFunction<? super A, ? super B, ? extends R> function) {
-        return Joins.call("attempt", false, first, second, function);
+        return JoinCalls.call("attempt", false, first, second, function);
     }
 
     /** Like {@link #attempt(CompletionStage, CompletionStage, ThrowingBiFunction)}, for a function that returns a stage. */
@@ -107,24 +107,24 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
                     CompletionStage<? extends A> first,
                     CompletionStage<? extends B> second,
                     ThrowingBiFunction<? super A, ? super B, ? extends CompletionStage<? extends R>> function) {
-        return Joins.call("flatAttempt", true, first, second, function);
+        return JoinCalls.call("flatAttempt", true, first, second, function);
     }
 
     /** Runs blocking work away from the scheduler, on a virtual thread where the JDK has them. */
     public static <T extends @Nullable Object> Promise<T> async(Callable<? extends T> task) {
-        return Factories.async(Engine.origin(), task);
+        return PromiseFactories.async(Engine.origin(), task);
     }
 
     /** Like {@link #async}, for work without a result. */
     public static Promise<@Nullable Void> runAsync(ThrowingRunnable task) {
-        return Factories.runAsync(Engine.origin(), task);
+        return PromiseFactories.runAsync(Engine.origin(), task);
     }
 
     // Chaining
 
     /** Returns a promise for what the handler makes of the value. A failure passes it by. */
     public final <R extends @Nullable Object> Promise<R> then(ThrowingFunction<? super T, ? extends R> onFulfilled) {
-        return Step.Transform.attach(node(), false, requireNonNull(onFulfilled, "onFulfilled is null"));
+        return StepNode.Transform.attach(node(), false, requireNonNull(onFulfilled, "onFulfilled is null"));
     }
 
     /** Runs one of the handlers. The second does not see what the first throws. */
@@ -137,7 +137,7 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
     /** Returns a promise with the outcome of the stage that the handler makes of the value. */
     public final <R extends @Nullable Object> Promise<R> flatMap(
             ThrowingFunction<? super T, ? extends CompletionStage<? extends R>> onFulfilled) {
-        return Step.Transform.attach(node(), true, requireNonNull(onFulfilled, "onFulfilled is null"));
+        return StepNode.Transform.attach(node(), true, requireNonNull(onFulfilled, "onFulfilled is null"));
     }
 
     /** Like {@link #then(ThrowingFunction, ThrowingFunction)}, for handlers that return stages. */
@@ -186,20 +186,21 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
     /** Runs a clean-up whatever the outcome, and keeps that unless the clean-up fails. It handles nothing. */
     public final Promise<T> ensure(ThrowingRunnable cleanUp) {
         requireNonNull(cleanUp, "cleanUp is null");
-        return Step.attach(node(), "ensure", cleanUp, OUTCOMES, Bodies.effect("ensure", unused -> cleanUp.run()));
+        return StepNode.attach(
+                node(), "ensure", cleanUp, OUTCOMES, StepBodies.effect("ensure", unused -> cleanUp.run()));
     }
 
     /** Like {@link #ensure}, and waits for the stage that the clean-up returns. */
     public final Promise<T> flatEnsure(Callable<? extends CompletionStage<?>> cleanUp) {
         requireNonNull(cleanUp, "cleanUp is null");
-        return Step.attach(
-                node(), "flatEnsure", cleanUp, OUTCOMES, Bodies.flatEffect("flatEnsure", unused -> cleanUp.call()));
+        return StepNode.attach(
+                node(), "flatEnsure", cleanUp, OUTCOMES, StepBodies.flatEffect("flatEnsure", unused -> cleanUp.call()));
     }
 
     /** Shows the value to an action, and keeps it unless the action fails. */
     public final Promise<T> tap(ThrowingConsumer<? super T> action) {
         requireNonNull(action, "action is null");
-        return Step.attach(node(), "tap", action, VALUES, (step, input) -> {
+        return StepNode.attach(node(), "tap", action, VALUES, (step, input) -> {
             action.accept(Outcomes.<T>value(input));
             return input;
         });
@@ -208,19 +209,19 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
     /** Like {@link #tap}, and waits for the stage that the action returns. */
     public final Promise<T> flatTap(ThrowingFunction<? super T, ? extends CompletionStage<?>> action) {
         requireNonNull(action, "action is null");
-        Step.Body body = Bodies.flatEffect("flatTap", input -> action.apply(Outcomes.<T>value(input)));
-        return Step.attach(node(), "flatTap", action, VALUES, body);
+        StepNode.Body body = StepBodies.flatEffect("flatTap", input -> action.apply(Outcomes.<T>value(input)));
+        return StepNode.attach(node(), "flatTap", action, VALUES, body);
     }
 
     /** Replaces the value. */
     public final <R extends @Nullable Object> Promise<R> thenReturn(R value) {
-        return Step.attach(node(), "thenReturn", null, VALUES, (step, input) -> Outcomes.of(value));
+        return StepNode.attach(node(), "thenReturn", null, VALUES, (step, input) -> Outcomes.of(value));
     }
 
     /** Handles any failure by replacing it with the value. */
     public final Promise<T> orElse(T value) {
-        return Step.attach(node(), "orElse", null, FAILURES, (step, input) -> {
-            ((Failed) input).record.handled();
+        return StepNode.attach(node(), "orElse", null, FAILURES, (step, input) -> {
+            ((RejectedOutcome) input).rejection.handled();
             return Outcomes.of(value);
         });
     }
@@ -228,21 +229,21 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
     /** Combines this value with the other stage's. The first of them to fail rejects the result at once. */
     public final <U extends @Nullable Object, R extends @Nullable Object> Promise<R> fold(
             CompletionStage<? extends U> other, ThrowingBiFunction<? super T, ? super U, ? extends R> function) {
-        return Joins.fold("fold", false, node(), other, function);
+        return JoinCalls.fold("fold", false, node(), other, function);
     }
 
     /** Like {@link #fold}, for a function that returns a stage. */
     public final <U extends @Nullable Object, R extends @Nullable Object> Promise<R> flatFold(
             CompletionStage<? extends U> other,
             ThrowingBiFunction<? super T, ? super U, ? extends CompletionStage<? extends R>> function) {
-        return Joins.fold("flatFold", true, node(), other, function);
+        return JoinCalls.fold("flatFold", true, node(), other, function);
     }
 
     // Time
 
     /** Passes the value on after a pause, which begins when the value is there. A failure passes at once. */
     public final Promise<T> delay(Duration duration) {
-        return Delay.attach(node(), Durations.nanos(duration, "duration"));
+        return DelayNode.attach(node(), Durations.nanos(duration, "duration"));
     }
 
     /**
@@ -250,12 +251,13 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
      * goes on; should that fail later, the failure is listed as discarded.
      */
     public final Promise<T> timeout(Duration duration) {
-        return Timeout.attach(node(), Durations.nanos(duration, "duration"), null);
+        return TimeoutCombinator.attach(node(), Durations.nanos(duration, "duration"), null);
     }
 
     /** Like {@link #timeout(Duration)}, with this reason. */
     public final Promise<T> timeout(Duration duration, Throwable reason) {
-        return Timeout.attach(node(), Durations.nanos(duration, "duration"), requireNonNull(reason, "reason is null"));
+        return TimeoutCombinator.attach(
+                node(), Durations.nanos(duration, "duration"), requireNonNull(reason, "reason is null"));
     }
 
     // Ending
@@ -265,7 +267,7 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
      * that finds it. A cancellation ends quietly.
      */
     public final void done() {
-        Step.attach(node(), "done", null, FAILURES | Step.TERMINAL, Bodies::end);
+        StepNode.attach(node(), "done", null, FAILURES | StepNode.TERMINAL, StepBodies::end);
     }
 
     /** Gives the value to the handler, and {@link #done() ends} the chain. */
@@ -277,15 +279,15 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
     public final void done(ThrowingConsumer<? super T> onFulfilled, ThrowingConsumer<? super Throwable> onRejected) {
         requireNonNull(onFulfilled, "onFulfilled is null");
         requireNonNull(onRejected, "onRejected is null");
-        Step.Body body = (step, input) -> {
-            if (input instanceof Failed failed) {
+        StepNode.Body body = (step, input) -> {
+            if (input instanceof RejectedOutcome failed) {
                 onRejected.accept(failed.take());
             } else {
                 onFulfilled.accept(Outcomes.<T>value(input));
             }
             return Outcomes.NULL;
         };
-        Step.attach(node(), "done", onRejected, OUTCOMES, body).done();
+        StepNode.attach(node(), "done", onRejected, OUTCOMES, body).done();
     }
 
     /**
@@ -296,7 +298,7 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
      * @throws Exception the original exception, which is thereby handled
      */
     public final T await() throws Exception {
-        return Await.valueOf(node(), Await.FOR_EVER);
+        return AwaitReaction.valueOf(node(), AwaitReaction.FOR_EVER);
     }
 
     /**
@@ -306,7 +308,7 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
      * @throws Exception as {@link #await()} does
      */
     public final T await(Duration duration) throws Exception {
-        return Await.valueOf(node(), Durations.nanos(duration, "duration"));
+        return AwaitReaction.valueOf(node(), Durations.nanos(duration, "duration"));
     }
 
     // Looking on
@@ -319,7 +321,7 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
     /** Shows the outcome to an observer, without changing or handling it. What the observer throws is reported. */
     public final Promise<T> observe(ThrowingConsumer<? super Snapshot<T>> observer) {
         requireNonNull(observer, "observer is null");
-        return Step.attach(node(), "observe", observer, OUTCOMES, Bodies.<T>observer(observer));
+        return StepNode.attach(node(), "observe", observer, OUTCOMES, StepBodies.<T>observer(observer));
     }
 
     /**
@@ -328,7 +330,7 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
      */
     public final <U> Promise<T> progress(Class<U> type, ThrowingConsumer<? super U> handler) {
         requireNonNull(type, "type is null");
-        return Progress.attach(node(), false, requireNonNull(handler, "handler is null"), update -> {
+        return ProgressNode.attach(node(), false, requireNonNull(handler, "handler is null"), update -> {
             if (type.isInstance(update)) {
                 handler.accept(type.cast(update));
             }
@@ -339,7 +341,7 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
     /** Like {@link #progress}, but what travels on is the handler's result; nothing if that is null or it throws. */
     public final <U> Promise<T> mapProgress(Class<U> type, ThrowingFunction<? super U, ?> handler) {
         requireNonNull(type, "type is null");
-        return Progress.attach(
+        return ProgressNode.attach(
                 node(),
                 true,
                 requireNonNull(handler, "handler is null"),
@@ -350,18 +352,18 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
 
     /** Binds an object that the handlers further down can read with {@link #context}, until it is rebound or unbound. */
     public final Promise<T> with(Object context) {
-        return Relay.attach(node(), new Scope(node().scope, requireNonNull(context, "context is null")));
+        return RelayNode.attach(node(), new EngineScope(node().scope, requireNonNull(context, "context is null")));
     }
 
     /** Unbinds what {@link #with} has bound. */
     public final Promise<T> withoutContext() {
-        return Relay.attach(node(), node().scope.unbound);
+        return RelayNode.attach(node(), node().scope.unbound);
     }
 
     /** Returns the object that is bound for the running handler; nothing if there is none of this type. */
     public static <C> Optional<C> context(Class<C> type) {
         requireNonNull(type, "type is null");
-        Node<?> origin = Slot.get().origin();
+        Node<?> origin = ThreadState.get().origin();
         return Optional.ofNullable(origin == null ? null : origin.scope.bound)
                 .filter(type::isInstance)
                 .map(type::cast);
@@ -374,18 +376,18 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
      * characters, becomes a meter's tag: it should be a constant.
      */
     public final Promise<T> named(String name) {
-        return Relay.named(node(), requireNonNull(name, "name is null"));
+        return RelayNode.named(node(), requireNonNull(name, "name is null"));
     }
 
     /** Says that a failure will be handled after the grace period. It is still reported if it is lost. */
     public final Promise<T> handleLater() {
-        return Relay.handleLater(node());
+        return RelayNode.handleLater(node());
     }
 
     /** Says that this promise may be pending for long, so that waiting for it is never stuck. Returns this promise. */
     public final Promise<T> longLived() {
         node().target().longLived = true;
-        if (this instanceof Source<T> source) {
+        if (this instanceof SourceNode<T> source) {
             source.waitersChanged();
         }
         return this;
@@ -395,8 +397,8 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
     @Override
     public final String toString() {
         Object outcome = node().outcome();
-        if (outcome instanceof Failed failed) {
-            return "Promise[rejected: " + Failed.describe(failed.reason()) + "]";
+        if (outcome instanceof RejectedOutcome failed) {
+            return "Promise[rejected: " + RejectedOutcome.describe(failed.reason()) + "]";
         }
         return outcome == null ? "Promise[pending]" : "Promise[fulfilled]";
     }
@@ -408,11 +410,11 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
             ThrowingFunction<? super Throwable, ?> onRejected) {
         requireNonNull(onFulfilled, "onFulfilled is null");
         requireNonNull(onRejected, "onRejected is null");
-        return Step.attach(node(), operation, onRejected, OUTCOMES, (step, input) -> {
-            Object result = input instanceof Failed failed
+        return StepNode.attach(node(), operation, onRejected, OUTCOMES, (step, input) -> {
+            Object result = input instanceof RejectedOutcome failed
                     ? onRejected.apply(failed.take())
                     : onFulfilled.apply(Outcomes.<T>value(input));
-            return Bodies.result(step, flat, result);
+            return StepBodies.result(step, flat, result);
         });
     }
 
@@ -420,8 +422,9 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
             String operation, Class<E> type, ThrowingFunction<? super E, ?> handler) {
         requireNonNull(type, "type is null");
         requireNonNull(handler, "handler is null");
-        Step.Body body = Bodies.recovery(operation, type::isInstance, reason -> handler.apply(type.cast(reason)));
-        return Step.attach(node(), operation, handler, FAILURES, body);
+        StepNode.Body body =
+                StepBodies.recovery(operation, type::isInstance, reason -> handler.apply(type.cast(reason)));
+        return StepNode.attach(node(), operation, handler, FAILURES, body);
     }
 
     private Promise<T> catching(
@@ -430,6 +433,7 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
             ThrowingFunction<? super Throwable, ?> handler) {
         requireNonNull(matches, "matches is null");
         requireNonNull(handler, "handler is null");
-        return Step.attach(node(), operation, handler, FAILURES, Bodies.recovery(operation, matches, handler::apply));
+        return StepNode.attach(
+                node(), operation, handler, FAILURES, StepBodies.recovery(operation, matches, handler::apply));
     }
 }

@@ -1,7 +1,7 @@
 package io.promisewatch;
 
-import io.promisewatch.monitor.capture.Hop;
-import io.promisewatch.monitor.spi.FutureAgent;
+import io.promisewatch.monitor.internal.capture.TraceStep;
+import io.promisewatch.monitor.internal.intake.FutureAgent;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -11,20 +11,20 @@ import org.jspecify.annotations.Nullable;
 
 /** What {@code toCompletableFuture} returns. A handler that joins it steps aside as for {@code await}, or it would hang. */
 final class PromiseFuture<T extends @Nullable Object> extends CompletableFuture<T> implements FutureAgent.FromPromise {
-    private final @Nullable Hop hop;
+    private final @Nullable TraceStep traceStep;
 
-    private PromiseFuture(@Nullable Hop hop) {
-        this.hop = hop;
+    private PromiseFuture(@Nullable TraceStep traceStep) {
+        this.traceStep = traceStep;
     }
 
     static <T extends @Nullable Object> CompletableFuture<T> of(Node<T> node) {
-        PromiseFuture<T> future = new PromiseFuture<>(node.hop);
+        PromiseFuture<T> future = new PromiseFuture<>(node.traceStep);
         Object outcome = node.outcome();
         if (outcome != null) {
             future.take(outcome);
         } else {
             // A step, since completing a future runs its dependents.
-            Step.attach(node, "toCompletableFuture", null, Step.OUTCOMES | Step.TERMINAL, (step, input) -> {
+            StepNode.attach(node, "toCompletableFuture", null, StepNode.OUTCOMES | StepNode.TERMINAL, (step, input) -> {
                 future.take(input);
                 return Outcomes.NULL;
             });
@@ -33,20 +33,20 @@ final class PromiseFuture<T extends @Nullable Object> extends CompletableFuture<
     }
 
     private void take(Object outcome) {
-        if (!(outcome instanceof Failed failed)) {
+        if (!(outcome instanceof RejectedOutcome failed)) {
             complete(Outcomes.<T>value(outcome));
         } else if (isDone()) {
             // Its holder has cancelled or completed it, and will not see this.
-            failed.record.discarded("toCompletableFuture");
+            failed.rejection.discarded("toCompletableFuture");
         } else {
-            failed.record.handled();
+            failed.rejection.handled();
             completeExceptionally(failed.asJdkShowsIt());
         }
     }
 
     @Override
-    public @Nullable Hop promiseHop() {
-        return hop;
+    public @Nullable TraceStep promiseTraceStep() {
+        return traceStep;
     }
 
     @Override
@@ -56,7 +56,7 @@ final class PromiseFuture<T extends @Nullable Object> extends CompletableFuture<
 
     @Override
     public T get() throws InterruptedException, ExecutionException {
-        waitInHandler(Await.FOR_EVER);
+        waitInHandler(AwaitReaction.FOR_EVER);
         return super.get();
     }
 
@@ -71,7 +71,7 @@ final class PromiseFuture<T extends @Nullable Object> extends CompletableFuture<
         boolean interrupted = false;
         while (true) {
             try {
-                waitInHandler(Await.FOR_EVER);
+                waitInHandler(AwaitReaction.FOR_EVER);
                 break;
             } catch (InterruptedException e) {
                 interrupted = true;
@@ -85,8 +85,8 @@ final class PromiseFuture<T extends @Nullable Object> extends CompletableFuture<
 
     /** Returns whether it has waited. */
     private boolean waitInHandler(long nanos) throws InterruptedException {
-        Slot slot = Slot.get();
-        if (isDone() || (slot.turn == null && slot.pool == null)) {
+        ThreadState threadState = ThreadState.get();
+        if (isDone() || (threadState.turn == null && threadState.pool == null)) {
             return false;
         }
         Thread thread = Thread.currentThread();
@@ -94,7 +94,7 @@ final class PromiseFuture<T extends @Nullable Object> extends CompletableFuture<
             LockSupport.unpark(thread);
             return true;
         });
-        Await.parkUntil(this::isDone, nanos);
+        AwaitReaction.parkUntil(this::isDone, nanos);
         return true;
     }
 }

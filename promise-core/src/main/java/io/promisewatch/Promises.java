@@ -2,7 +2,7 @@ package io.promisewatch;
 
 import static java.util.Objects.requireNonNull;
 
-import io.promisewatch.Traversals.Keyed;
+import io.promisewatch.CollectionOperations.Keyed;
 import io.promisewatch.function.ThrowingBiFunction;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.function.ThrowingPredicate;
@@ -30,7 +30,7 @@ public final class Promises {
     public static <T extends @Nullable Object> List<Promise<T>> values(Iterable<? extends T> values) {
         Node<?> origin = Engine.origin();
         List<Promise<T>> promises = new ArrayList<>();
-        requireNonNull(values, "values is null").forEach(value -> promises.add(new Fulfilled<>(origin, value)));
+        requireNonNull(values, "values is null").forEach(value -> promises.add(new FulfilledNode<>(origin, value)));
         return promises;
     }
 
@@ -39,7 +39,7 @@ public final class Promises {
             CompletionStage<? extends Iterable<? extends T>> collection,
             ThrowingFunction<? super List<Promise<T>>, ? extends CompletionStage<? extends R>> function) {
         requireNonNull(collection, "collection is null");
-        return Joins.call(
+        return JoinCalls.call(
                 "from",
                 true,
                 collection,
@@ -52,26 +52,27 @@ public final class Promises {
     /** Returns the values in the inputs' order, or the first failure as soon as there is one. */
     public static <T extends @Nullable Object> Promise<List<T>> all(
             Iterable<? extends CompletionStage<? extends T>> stages) {
-        return All.values(Inputs.of("all", null, stages), All::asList);
+        return AllCombinator.values(CombinatorInputs.of("all", null, stages), AllCombinator::asList);
     }
 
     /** Like {@link #all(Iterable)}, for the values of a map, whose order it keeps. */
     public static <K extends @Nullable Object, V extends @Nullable Object> Promise<Map<K, V>> all(
             Map<? extends K, ? extends CompletionStage<? extends V>> stages) {
         Keyed<K> keyed = Keyed.of(stages);
-        return All.values(Inputs.of("all", null, keyed.stages()), keyed::toMap);
+        return AllCombinator.values(CombinatorInputs.of("all", null, keyed.stages()), keyed::toMap);
     }
 
     /** Returns a snapshot of each input when all have settled. It never fails, and handles their failures. */
     public static <T extends @Nullable Object> Promise<List<Snapshot<T>>> settle(
             Iterable<? extends CompletionStage<? extends T>> stages) {
-        return All.snapshots(Inputs.of("settle", null, stages));
+        return AllCombinator.snapshots(CombinatorInputs.of("settle", null, stages));
     }
 
     /** Like {@link #all(Iterable)}, for two stages of different types. */
     public static <A extends @Nullable Object, B extends @Nullable Object> Promise<Pair<A, B>> join(
             CompletionStage<? extends A> first, CompletionStage<? extends B> second) {
-        return All.values(Inputs.of("join", null, Joins.stages(first, second)), All::asPair);
+        return AllCombinator.values(
+                CombinatorInputs.of("join", null, JoinCalls.stages(first, second)), AllCombinator::asPair);
     }
 
     /** Like {@link #all(Iterable)}, for three stages of different types. */
@@ -80,7 +81,8 @@ public final class Promises {
                     CompletionStage<? extends A> first,
                     CompletionStage<? extends B> second,
                     CompletionStage<? extends C> third) {
-        return All.values(Inputs.of("join", null, Joins.stages(first, second, third)), All::asTriple);
+        return AllCombinator.values(
+                CombinatorInputs.of("join", null, JoinCalls.stages(first, second, third)), AllCombinator::asTriple);
     }
 
     /** Like {@link #all(Iterable)}, for four stages of different types. */
@@ -94,14 +96,16 @@ public final class Promises {
                     CompletionStage<? extends B> second,
                     CompletionStage<? extends C> third,
                     CompletionStage<? extends D> fourth) {
-        return All.values(Inputs.of("join", null, Joins.stages(first, second, third, fourth)), All::asQuad);
+        return AllCombinator.values(
+                CombinatorInputs.of("join", null, JoinCalls.stages(first, second, third, fourth)),
+                AllCombinator::asQuad);
     }
 
     /** Calls a function with the two values of a join. */
     public static <A extends @Nullable Object, B extends @Nullable Object, R extends @Nullable Object>
             Promise<R> spread(
                     CompletionStage<Pair<A, B>> join, ThrowingBiFunction<? super A, ? super B, ? extends R> function) {
-        return Joins.call(
+        return JoinCalls.call(
                 "spread",
                 false,
                 requireNonNull(join, "join is null"),
@@ -118,7 +122,7 @@ public final class Promises {
             Promise<R> spread(
                     CompletionStage<Triple<A, B, C>> join,
                     ThrowingTriFunction<? super A, ? super B, ? super C, ? extends R> function) {
-        return Joins.call(
+        return JoinCalls.call(
                 "spread",
                 false,
                 requireNonNull(join, "join is null"),
@@ -136,7 +140,7 @@ public final class Promises {
             Promise<R> spread(
                     CompletionStage<Quad<A, B, C, D>> join,
                     ThrowingQuadFunction<? super A, ? super B, ? super C, ? super D, ? extends R> function) {
-        return Joins.call(
+        return JoinCalls.call(
                 "spread",
                 false,
                 requireNonNull(join, "join is null"),
@@ -149,7 +153,7 @@ public final class Promises {
             Promise<R> flatSpread(
                     CompletionStage<Pair<A, B>> join,
                     ThrowingBiFunction<? super A, ? super B, ? extends CompletionStage<? extends R>> function) {
-        return Joins.call(
+        return JoinCalls.call(
                 "flatSpread",
                 true,
                 requireNonNull(join, "join is null"),
@@ -167,7 +171,7 @@ public final class Promises {
                     CompletionStage<Triple<A, B, C>> join,
                     ThrowingTriFunction<? super A, ? super B, ? super C, ? extends CompletionStage<? extends R>>
                             function) {
-        return Joins.call(
+        return JoinCalls.call(
                 "flatSpread",
                 true,
                 requireNonNull(join, "join is null"),
@@ -187,7 +191,7 @@ public final class Promises {
                     ThrowingQuadFunction<
                                     ? super A, ? super B, ? super C, ? super D, ? extends CompletionStage<? extends R>>
                             function) {
-        return Joins.call(
+        return JoinCalls.call(
                 "flatSpread",
                 true,
                 requireNonNull(join, "join is null"),
@@ -200,12 +204,12 @@ public final class Promises {
     /** Returns the first outcome. With no inputs it never settles. */
     public static <T extends @Nullable Object> Promise<T> race(
             Iterable<? extends CompletionStage<? extends T>> stages) {
-        return Race.of(Inputs.of("race", null, stages));
+        return RaceCombinator.of(CombinatorInputs.of("race", null, stages));
     }
 
     /** Returns the first value, or an {@link AggregateException} when there can be none. */
     public static <T extends @Nullable Object> Promise<T> any(Iterable<? extends CompletionStage<? extends T>> stages) {
-        return Contest.of(Inputs.of("any", null, stages), Contest.Rule.ANY, 1);
+        return QuorumCombinator.of(CombinatorInputs.of("any", null, stages), QuorumCombinator.Rule.ANY, 1);
     }
 
     /**
@@ -217,13 +221,13 @@ public final class Promises {
         if (count < 0) {
             throw new IllegalArgumentException("count is negative: " + count);
         }
-        return Contest.of(Inputs.of("some", null, stages), Contest.Rule.SOME, count);
+        return QuorumCombinator.of(CombinatorInputs.of("some", null, stages), QuorumCombinator.Rule.SOME, count);
     }
 
     /** Waits for all, and returns the value that came last, or an {@link AggregateException} if none came. */
     public static <T extends @Nullable Object> Promise<T> last(
             Iterable<? extends CompletionStage<? extends T>> stages) {
-        return Contest.of(Inputs.of("last", null, stages), Contest.Rule.LAST, 1);
+        return QuorumCombinator.of(CombinatorInputs.of("last", null, stages), QuorumCombinator.Rule.LAST, 1);
     }
 
     /**
@@ -231,7 +235,7 @@ public final class Promises {
      * with an {@link IllegalStateException}.
      */
     public static Promise<List<Throwable>> none(Iterable<? extends CompletionStage<?>> stages) {
-        return Contest.of(Inputs.of("none", null, stages), Contest.Rule.NONE, 0);
+        return QuorumCombinator.of(CombinatorInputs.of("none", null, stages), QuorumCombinator.Rule.NONE, 0);
     }
 
     // Transforming
@@ -251,7 +255,8 @@ public final class Promises {
             Iterable<? extends CompletionStage<? extends T>> stages,
             int limit,
             ThrowingFunction<? super T, ? extends R> function) {
-        return Traversals.map("map", false, stages, limit, function, (T value, Integer index) -> function.apply(value));
+        return CollectionOperations.map(
+                "map", false, stages, limit, function, (T value, Integer index) -> function.apply(value));
     }
 
     /** Like {@code map}, with the index of each input. */
@@ -266,7 +271,7 @@ public final class Promises {
             Iterable<? extends CompletionStage<? extends T>> stages,
             int limit,
             ThrowingBiFunction<? super T, Integer, ? extends R> function) {
-        return Traversals.map(
+        return CollectionOperations.map(
                 "mapIndexed", false, stages, limit, function, (T value, Integer index) -> function.apply(value, index));
     }
 
@@ -282,7 +287,7 @@ public final class Promises {
             Iterable<? extends CompletionStage<? extends T>> stages,
             int limit,
             ThrowingFunction<? super T, ? extends CompletionStage<? extends R>> function) {
-        return Traversals.map(
+        return CollectionOperations.map(
                 "flatMap", true, stages, limit, function, (T value, Integer index) -> function.apply(value));
     }
 
@@ -300,7 +305,7 @@ public final class Promises {
             Iterable<? extends CompletionStage<? extends T>> stages,
             int limit,
             ThrowingBiFunction<? super T, Integer, ? extends CompletionStage<? extends R>> function) {
-        return Traversals.map(
+        return CollectionOperations.map(
                 "flatMapIndexed",
                 true,
                 stages,
@@ -320,7 +325,7 @@ public final class Promises {
             Iterable<? extends CompletionStage<? extends T>> stages,
             int limit,
             ThrowingPredicate<? super T> predicate) {
-        return Traversals.filter(
+        return CollectionOperations.filter(
                 "filter", false, stages, limit, predicate, (T value, Integer index) -> predicate.test(value));
     }
 
@@ -336,7 +341,7 @@ public final class Promises {
             Iterable<? extends CompletionStage<? extends T>> stages,
             int limit,
             ThrowingBiFunction<? super T, Integer, Boolean> predicate) {
-        return Traversals.filter(
+        return CollectionOperations.filter(
                 "filterIndexed",
                 false,
                 stages,
@@ -357,7 +362,7 @@ public final class Promises {
             Iterable<? extends CompletionStage<? extends T>> stages,
             int limit,
             ThrowingFunction<? super T, ? extends CompletionStage<Boolean>> predicate) {
-        return Traversals.filter(
+        return CollectionOperations.filter(
                 "flatFilter", true, stages, limit, predicate, (T value, Integer index) -> predicate.apply(value));
     }
 
@@ -376,7 +381,7 @@ public final class Promises {
             Iterable<? extends CompletionStage<? extends T>> stages,
             int limit,
             ThrowingBiFunction<? super T, Integer, ? extends CompletionStage<Boolean>> predicate) {
-        return Traversals.filter(
+        return CollectionOperations.filter(
                 "flatFilterIndexed",
                 true,
                 stages,
@@ -390,7 +395,7 @@ public final class Promises {
             Promise<Map<K, R>> map(
                     Map<? extends K, ? extends CompletionStage<? extends V>> stages,
                     ThrowingBiFunction<? super K, ? super V, ? extends R> function) {
-        return Traversals.<K, V, R>mapEntries("map", false, stages, function);
+        return CollectionOperations.<K, V, R>mapEntries("map", false, stages, function);
     }
 
     /** Like {@link #flatMap(Iterable, ThrowingFunction)}, for the entries of a map, whose order it keeps. */
@@ -398,7 +403,7 @@ public final class Promises {
             Promise<Map<K, R>> flatMap(
                     Map<? extends K, ? extends CompletionStage<? extends V>> stages,
                     ThrowingBiFunction<? super K, ? super V, ? extends CompletionStage<? extends R>> function) {
-        return Traversals.<K, V, R>mapEntries("flatMap", true, stages, function);
+        return CollectionOperations.<K, V, R>mapEntries("flatMap", true, stages, function);
     }
 
     // Folding
@@ -410,7 +415,7 @@ public final class Promises {
     public static <T extends @Nullable Object> Promise<T> reduce(
             Iterable<? extends CompletionStage<? extends T>> stages,
             ThrowingBiFunction<? super T, ? super T, ? extends T> reducer) {
-        return Traversals.reduce("reduce", false, Traversals.forwards(stages, null), reducer);
+        return CollectionOperations.reduce("reduce", false, CollectionOperations.forwards(stages, null), reducer);
     }
 
     /**
@@ -421,15 +426,18 @@ public final class Promises {
             Iterable<? extends CompletionStage<? extends T>> stages,
             CompletionStage<? extends R> start,
             ThrowingBiFunction<? super R, ? super T, ? extends R> reducer) {
-        return Traversals.reduce(
-                "reduce", false, Traversals.forwards(stages, requireNonNull(start, "start is null")), reducer);
+        return CollectionOperations.reduce(
+                "reduce",
+                false,
+                CollectionOperations.forwards(stages, requireNonNull(start, "start is null")),
+                reducer);
     }
 
     /** Like {@link #reduce} without a start value, for a reducer that returns a stage. */
     public static <T extends @Nullable Object> Promise<T> flatReduce(
             Iterable<? extends CompletionStage<? extends T>> stages,
             ThrowingBiFunction<? super T, ? super T, ? extends CompletionStage<? extends T>> reducer) {
-        return Traversals.reduce("flatReduce", true, Traversals.forwards(stages, null), reducer);
+        return CollectionOperations.reduce("flatReduce", true, CollectionOperations.forwards(stages, null), reducer);
     }
 
     /** Like {@link #reduce} with a start value, for a reducer that returns a stage. */
@@ -437,15 +445,18 @@ public final class Promises {
             Iterable<? extends CompletionStage<? extends T>> stages,
             CompletionStage<? extends R> start,
             ThrowingBiFunction<? super R, ? super T, ? extends CompletionStage<? extends R>> reducer) {
-        return Traversals.reduce(
-                "flatReduce", true, Traversals.forwards(stages, requireNonNull(start, "start is null")), reducer);
+        return CollectionOperations.reduce(
+                "flatReduce",
+                true,
+                CollectionOperations.forwards(stages, requireNonNull(start, "start is null")),
+                reducer);
     }
 
     /** Like {@link #reduce} without a start value, from the last input to the first. */
     public static <T extends @Nullable Object> Promise<T> reduceRight(
             Iterable<? extends CompletionStage<? extends T>> stages,
             ThrowingBiFunction<? super T, ? super T, ? extends T> reducer) {
-        return Traversals.reduce("reduceRight", false, Traversals.backwards(stages, null), reducer);
+        return CollectionOperations.reduce("reduceRight", false, CollectionOperations.backwards(stages, null), reducer);
     }
 
     /** Like {@link #reduce} with a start value, from the last input to the first. */
@@ -453,15 +464,19 @@ public final class Promises {
             Iterable<? extends CompletionStage<? extends T>> stages,
             CompletionStage<? extends R> start,
             ThrowingBiFunction<? super R, ? super T, ? extends R> reducer) {
-        return Traversals.reduce(
-                "reduceRight", false, Traversals.backwards(stages, requireNonNull(start, "start is null")), reducer);
+        return CollectionOperations.reduce(
+                "reduceRight",
+                false,
+                CollectionOperations.backwards(stages, requireNonNull(start, "start is null")),
+                reducer);
     }
 
     /** Like {@code reduceRight} without a start value, for a reducer that returns a stage. */
     public static <T extends @Nullable Object> Promise<T> flatReduceRight(
             Iterable<? extends CompletionStage<? extends T>> stages,
             ThrowingBiFunction<? super T, ? super T, ? extends CompletionStage<? extends T>> reducer) {
-        return Traversals.reduce("flatReduceRight", true, Traversals.backwards(stages, null), reducer);
+        return CollectionOperations.reduce(
+                "flatReduceRight", true, CollectionOperations.backwards(stages, null), reducer);
     }
 
     /** Like {@code reduceRight} with a start value, for a reducer that returns a stage. */
@@ -469,7 +484,10 @@ public final class Promises {
             Iterable<? extends CompletionStage<? extends T>> stages,
             CompletionStage<? extends R> start,
             ThrowingBiFunction<? super R, ? super T, ? extends CompletionStage<? extends R>> reducer) {
-        return Traversals.reduce(
-                "flatReduceRight", true, Traversals.backwards(stages, requireNonNull(start, "start is null")), reducer);
+        return CollectionOperations.reduce(
+                "flatReduceRight",
+                true,
+                CollectionOperations.backwards(stages, requireNonNull(start, "start is null")),
+                reducer);
     }
 }

@@ -10,15 +10,15 @@ import org.jspecify.annotations.Nullable;
  * is itself the entry in its parent's list.
  */
 abstract class Reaction {
-    static final VarHandle NEXT = Handles.field(MethodHandles.lookup(), "next", Reaction.class);
+    static final VarHandle NEXT = VarHandles.field(MethodHandles.lookup(), "next", Reaction.class);
 
     /** The reaction that was attached before it. */
     @Nullable
     Reaction next;
 
     /**
-     * Zero for the library's own reactions, which run on the thread that settles the promise. For a {@link Step} whose
-     * handler has yet to run, the {@link Slot#threadMark mark} of the thread that attached it.
+     * Zero for the library's own reactions, which run on the thread that settles the promise. For a {@link StepNode} whose
+     * handler has yet to run, the {@link ThreadState#threadMark mark} of the thread that attached it.
      */
     short attacher;
 

@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the promise's value
  */
 public sealed class Resolver<T extends @Nullable Object> permits Deferred {
-    final Source<T> source;
+    final SourceNode<T> source;
 
-    Resolver(Source<T> source) {
+    Resolver(SourceNode<T> source) {
         this.source = source;
     }
 
@@ -43,6 +43,6 @@ public sealed class Resolver<T extends @Nullable Object> permits Deferred {
      */
     public final boolean progress(Object update) {
         requireNonNull(update, "update is null");
-        return !source.isClaimed() && Progress.send(source, update);
+        return !source.isClaimed() && ProgressNode.send(source, update);
     }
 }

@@ -1,6 +1,6 @@
 package io.promisewatch;
 
-import io.promisewatch.monitor.spi.Threads;
+import io.promisewatch.monitor.internal.support.Threads;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -79,10 +79,10 @@ final class SystemClock implements EngineClock {
     }
 
     private void run() {
-        Slot slot = Slot.get();
-        slot.isTimer = true;
+        ThreadState threadState = ThreadState.get();
+        threadState.isTimer = true;
         long busyAt = System.nanoTime();
-        while (slot.isTimer) {
+        while (threadState.isTimer) {
             // Far off during the search, so that any timer which the search may miss wakes the thread again.
             wakesAt = System.nanoTime() + 2 * MAX_SLEEP;
             TimerHeap.Entry first = earliest();
@@ -90,7 +90,7 @@ final class SystemClock implements EngineClock {
             if (first != null && first.due - now <= 0) {
                 fire(first);
             } else if (first == null && (endWhenEmpty || now - busyAt > MAX_SLEEP) && retire()) {
-                slot.isTimer = false;
+                threadState.isTimer = false;
             } else {
                 long sleep = first == null ? MAX_SLEEP : Math.min(first.due - now, MAX_SLEEP);
                 wakesAt = now + sleep;
@@ -117,7 +117,7 @@ final class SystemClock implements EngineClock {
                 task.run();
             }
         } catch (Throwable error) {
-            Uncaught.report(error);
+            UncaughtExceptions.report(error);
         }
     }
 

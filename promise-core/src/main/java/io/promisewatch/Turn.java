@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * knows by name.
  */
 final class Turn implements Runnable {
-    private static final VarHandle INBOX = Handles.field(MethodHandles.lookup(), "inbox", Posted.class);
-    private static final VarHandle RUNNING = Handles.field(MethodHandles.lookup(), "running", Step.class);
+    private static final VarHandle INBOX = VarHandles.field(MethodHandles.lookup(), "inbox", Posted.class);
+    private static final VarHandle RUNNING = VarHandles.field(MethodHandles.lookup(), "running", StepNode.class);
 
     /** After so many entries a turn goes to the back of the scheduler's queue, so that a loop starves nobody. */
     private static final int QUANTUM = 128;
@@ -50,7 +50,7 @@ final class Turn implements Runnable {
     private volatile @Nullable Posted inbox;
 
     @SuppressWarnings("UnusedVariable") // used through its handle, since the monitor samples it
-    private @Nullable Step<?> running;
+    private @Nullable StepNode<?> running;
 
     /** Why the executor would not take it. Its promises are then rejected on the spot. */
     private @Nullable Throwable refusal;
@@ -60,11 +60,11 @@ final class Turn implements Runnable {
     }
 
     @Nullable
-    Step<?> running() {
-        return (Step<?>) RUNNING.getOpaque(this);
+    StepNode<?> running() {
+        return (StepNode<?>) RUNNING.getOpaque(this);
     }
 
-    void running(@Nullable Step<?> step) {
+    void running(@Nullable StepNode<?> step) {
         RUNNING.setOpaque(this, step);
     }
 
@@ -100,7 +100,7 @@ final class Turn implements Runnable {
     }
 
     void enqueue(Reaction reaction, Node<?> source, Object outcome) {
-        Failed.hold(outcome);
+        RejectedOutcome.hold(outcome);
         add(reaction, source);
     }
 
@@ -117,13 +117,13 @@ final class Turn implements Runnable {
 
     /** Queues a reaction from another thread. Returns false if the turn is over. */
     boolean post(Reaction reaction, Node<?> source, Object outcome) {
-        Failed.hold(outcome);
+        RejectedOutcome.hold(outcome);
         for (Posted earlier = inbox; earlier != CLOSED; earlier = inbox) {
             if (INBOX.compareAndSet(this, earlier, new Posted(reaction, source, earlier))) {
                 return true;
             }
         }
-        Failed.release(outcome);
+        RejectedOutcome.release(outcome);
         return false;
     }
 
@@ -149,10 +149,10 @@ final class Turn implements Runnable {
 
     @Override
     public void run() {
-        if (head instanceof Step<?> first && first.attacher != 0) {
-            first.fetchChain(Step.STRIDE);
+        if (head instanceof StepNode<?> first && first.attacher != 0) {
+            first.fetchChain(StepNode.STRIDE);
         }
-        drain(Slot.get());
+        drain(ThreadState.get());
     }
 
     void refuse(Throwable reason) {
@@ -160,19 +160,19 @@ final class Turn implements Runnable {
         run();
     }
 
-    void drain(Slot slot) {
-        Turn outer = slot.turn;
-        slot.turn = this;
+    void drain(ThreadState threadState) {
+        Turn outer = threadState.turn;
+        threadState.turn = this;
         try {
             int steps = 0;
-            for (Turn turn = this; turn.hasWork(); turn = slot.requireTurn()) {
+            for (Turn turn = this; turn.hasWork(); turn = threadState.requireTurn()) {
                 if (++steps % QUANTUM == 0 && turn.refusal == null && dispatcher.tryYield(turn)) {
                     return;
                 }
-                turn.runNext(slot);
+                turn.runNext(threadState);
             }
         } finally {
-            slot.turn = outer;
+            threadState.turn = outer;
         }
     }
 
@@ -181,33 +181,34 @@ final class Turn implements Runnable {
      *
      * @param shared false if its maker has not handed it out yet
      */
-    static void runAtOnce(Step<?> step, boolean shared, Object input, Dispatcher dispatcher, Slot slot) {
-        Turn turn = slot.spareTurn;
+    static void runAtOnce(
+            StepNode<?> step, boolean shared, Object input, Dispatcher dispatcher, ThreadState threadState) {
+        Turn turn = threadState.spareTurn;
         if (turn == null || turn.dispatcher != dispatcher) {
             turn = new Turn(dispatcher);
         }
-        slot.spareTurn = null;
-        slot.turn = turn;
+        threadState.spareTurn = null;
+        threadState.turn = turn;
         Turn current;
         try {
-            Failed.hold(input);
+            RejectedOutcome.hold(input);
             if (shared) {
-                step.run(input, null, turn, slot);
+                step.run(input, null, turn, threadState);
             } else {
-                step.runUnshared(input, turn, slot);
+                step.runUnshared(input, turn, threadState);
             }
-            current = slot.requireTurn();
+            current = threadState.requireTurn();
         } finally {
-            slot.turn = null;
+            threadState.turn = null;
         }
         if (current.head == null && current.attachers == 0) {
-            slot.spareTurn = current;
+            threadState.spareTurn = current;
         } else {
-            current.drain(slot);
+            current.drain(threadState);
         }
     }
 
-    private void runNext(Slot slot) {
+    private void runNext(ThreadState threadState) {
         Reaction reaction = Objects.requireNonNull(head);
         Node<?> source = Objects.requireNonNull(headSource);
         head = rest == null ? null : rest.poll();
@@ -217,22 +218,22 @@ final class Turn implements Runnable {
         Object input = Objects.requireNonNull(source.outcome());
         if (reaction.attacher == 0) {
             reaction.react(input, this, 0);
-        } else if (refusal == null || !((Step<?>) reaction).refuse(refusal, input, this)) {
-            ((Step<?>) reaction).run(input, lastOfSource ? source : null, this, slot);
+        } else if (refusal == null || !((StepNode<?>) reaction).refuse(refusal, input, this)) {
+            ((StepNode<?>) reaction).run(input, lastOfSource ? source : null, this, threadState);
             return;
         }
         if (lastOfSource) {
             source.waitersDone(this);
         }
-        Failed.release(input);
+        RejectedOutcome.release(input);
     }
 
     /** Hands the queue to another thread, because the running handler is about to wait, perhaps for something in it. */
-    void stepAside(Slot slot) {
+    void stepAside(ThreadState threadState) {
         Turn successor = new Turn(dispatcher);
         successor.running(running());
         running(null);
-        slot.turn = successor;
+        threadState.turn = successor;
         if (hasWork()) {
             dispatcher.resume(this);
         }

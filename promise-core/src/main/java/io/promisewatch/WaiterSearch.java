@@ -1,7 +1,7 @@
 package io.promisewatch;
 
-import io.promisewatch.monitor.capture.Hop;
-import io.promisewatch.monitor.spi.PendingSource.Waiter;
+import io.promisewatch.monitor.internal.capture.TraceStep;
+import io.promisewatch.monitor.internal.intake.PendingSource.Waiter;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -56,15 +56,16 @@ final class WaiterSearch {
         BooleanSupplier upToHere = own == null ? onTheWay : () -> onTheWay.getAsBoolean() && own.getAsBoolean();
         Node<?> next = waiter.downstream();
         if (next == null) {
-            found.add(new Waiter(Hop.NONE, waiter instanceof Await await ? await.thread() : null, upToHere));
+            found.add(new Waiter(
+                    TraceStep.NONE, waiter instanceof AwaitReaction await ? await.thread() : null, upToHere));
             return upToHere;
         }
         int before = found.size();
         BooleanSupplier waits =
                 next.longLived ? null : ++visited > MAX_VISITED ? upToHere : visitWaitersOf(next, upToHere);
         // A name or a bound context waits for nothing by itself.
-        if (waits != null && !(next instanceof Relay)) {
-            found.add(before, new Waiter(next.hop, null, waits));
+        if (waits != null && !(next instanceof RelayNode)) {
+            found.add(before, new Waiter(next.traceStep, null, waits));
         }
         return waits;
     }

@@ -1,6 +1,6 @@
 package io.promisewatch;
 
-import io.promisewatch.monitor.spi.SchedulerThread;
+import io.promisewatch.monitor.internal.intake.SchedulerThread;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +9,7 @@ final class WatchedThread implements SchedulerThread {
     private final Thread thread;
     private final BooleanSupplier isAtWork;
 
-    volatile @Nullable Slot slot;
+    volatile @Nullable ThreadState threadState;
 
     WatchedThread(Thread thread, BooleanSupplier isAtWork) {
         this.thread = thread;
@@ -23,7 +23,7 @@ final class WatchedThread implements SchedulerThread {
 
     @Override
     public SchedulerThread.@Nullable Handler running() {
-        Slot current = slot;
+        ThreadState current = threadState;
         Turn turn = current == null ? null : current.turn;
         return turn == null ? null : turn.running();
     }

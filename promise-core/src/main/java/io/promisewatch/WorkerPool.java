@@ -1,7 +1,7 @@
 package io.promisewatch;
 
-import io.promisewatch.monitor.spi.Recorder;
-import io.promisewatch.monitor.spi.Threads;
+import io.promisewatch.monitor.internal.intake.MonitorIntake;
+import io.promisewatch.monitor.internal.support.Threads;
 import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -29,7 +29,7 @@ final class WorkerPool implements Executor {
 
     private final String name;
     private final int size;
-    private final @Nullable Recorder recorder;
+    private final @Nullable MonitorIntake recorder;
 
     /** Held while an event loop's task runs. It matters when a handler's wait is over and a stand-in is at work. */
     private final @Nullable ReentrantLock baton;
@@ -50,7 +50,7 @@ final class WorkerPool implements Executor {
 
     private volatile boolean closed;
 
-    private WorkerPool(String name, int size, @Nullable Recorder recorder, @Nullable ReentrantLock baton) {
+    private WorkerPool(String name, int size, @Nullable MonitorIntake recorder, @Nullable ReentrantLock baton) {
         this.name = name;
         this.size = size;
         this.queue = new TaskQueue(recorder == null ? 1 : size);
@@ -58,11 +58,11 @@ final class WorkerPool implements Executor {
         this.baton = baton;
     }
 
-    static WorkerPool forHandlers(int size, Recorder recorder) {
+    static WorkerPool forHandlers(int size, MonitorIntake recorder) {
         return new WorkerPool("pool", size, recorder, null);
     }
 
-    static WorkerPool eventLoop(Recorder recorder) {
+    static WorkerPool eventLoop(MonitorIntake recorder) {
         return new WorkerPool("event-loop", 1, recorder, new ReentrantLock(true));
     }
 
@@ -72,7 +72,7 @@ final class WorkerPool implements Executor {
 
     @Override
     public void execute(Runnable task) {
-        queue.add(task, Slot.get().submitted++);
+        queue.add(task, ThreadState.get().submitted++);
         wakeIfNeeded();
     }
 
@@ -114,7 +114,7 @@ final class WorkerPool implements Executor {
                 firstSince = now;
                 return;
             }
-            if (now - firstSince < Await.PATIENCE_NANOS) {
+            if (now - firstSince < AwaitReaction.PATIENCE_NANOS) {
                 return;
             }
         }
@@ -186,9 +186,9 @@ final class WorkerPool implements Executor {
         }
 
         private void work() {
-            Slot slot = Slot.get();
-            slot.pool = WorkerPool.this;
-            watched.slot = slot;
+            ThreadState threadState = ThreadState.get();
+            threadState.pool = WorkerPool.this;
+            watched.threadState = threadState;
             try {
                 do {
                     while (runNext()) {
@@ -216,7 +216,7 @@ final class WorkerPool implements Executor {
             try {
                 task.run();
             } catch (Throwable error) {
-                Uncaught.report(error);
+                UncaughtExceptions.report(error);
             } finally {
                 if (baton != null) {
                     baton.unlock();

@@ -1,13 +1,13 @@
 package io.promisewatch.agent;
 
-import io.promisewatch.agent.hook.Trouble;
+import io.promisewatch.agent.hook.AgentLog;
 import io.promisewatch.agent.rewrite.ApplicationRewriter;
 import io.promisewatch.agent.rewrite.ConstantPool;
-import io.promisewatch.monitor.capture.FrameFilter;
-import io.promisewatch.monitor.spi.Threads;
+import io.promisewatch.monitor.internal.capture.FrameFilter;
+import io.promisewatch.monitor.internal.capture.OwnNames;
+import io.promisewatch.monitor.internal.support.Threads;
 import java.lang.instrument.ClassFileTransformer;
 import java.security.ProtectionDomain;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
@@ -15,11 +15,6 @@ import org.objectweb.asm.ClassReader;
 /** Has the application's classes rewritten. It sees every class that the JVM loads, so it says no cheaply. */
 final class ApplicationTransformer implements ClassFileTransformer {
     private static final int MAX_NAMED = 5;
-    private static final String CORE = "io/promisewatch/";
-
-    /** The filter knows only the agent's own copy of these packages. */
-    private static final Set<String> CORE_PACKAGES = Set.of(
-            "", "flow/", "interop/", "internal/", "monitor/", "monitor/capture/", "monitor/spi/", "monitor/trace/");
 
     private final ClassLoader own = ApplicationTransformer.class.getClassLoader();
     private final ClassLoader platform = ClassLoader.getPlatformClassLoader();
@@ -27,7 +22,7 @@ final class ApplicationTransformer implements ClassFileTransformer {
     private final LoaderSites.Registry sites;
     private final AtomicInteger leftAlone = new AtomicInteger();
 
-    ApplicationTransformer(FrameFilter filter, Links links) {
+    ApplicationTransformer(FrameFilter filter, MonitorLinks links) {
         this.filter = filter;
         this.sites = new LoaderSites.Registry(links);
     }
@@ -55,18 +50,18 @@ final class ApplicationTransformer implements ClassFileTransformer {
     }
 
     private boolean isApplication(String name) {
-        boolean core = name.startsWith(CORE)
-                && CORE_PACKAGES.contains(name.substring(CORE.length(), name.lastIndexOf('/') + 1));
-        return !core && filter.isApplication(name.replace('/', '.'));
+        String dotted = name.replace('/', '.');
+        // The filter knows only the agent's own copy of the core.
+        return !OwnNames.inCore(OwnNames.CORE, dotted) && filter.isApplication(dotted);
     }
 
     private void leftAlone(String name, Throwable reason) {
         int count = leftAlone.incrementAndGet();
         if (count <= MAX_NAMED) {
-            Trouble.say("left class " + name.replace('/', '.') + " alone (" + count
+            AgentLog.say("left class " + name.replace('/', '.') + " alone (" + count
                     + " so far), so the futures that it drops are not seen: " + reason);
         } else if (count == MAX_NAMED + 1) {
-            Runnable total = () -> Trouble.say("left " + leftAlone.get() + " classes alone in all");
+            Runnable total = () -> AgentLog.say("left " + leftAlone.get() + " classes alone in all");
             try {
                 Runtime.getRuntime().addShutdownHook(Threads.daemon("agent-exit", total));
             } catch (IllegalStateException ending) {

@@ -1,5 +1,6 @@
 package io.promisewatch.agent;
 
+import io.promisewatch.monitor.internal.capture.OwnNames;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,7 +21,7 @@ import java.util.zip.ZipFile;
  * makes the JVM warn, and stop sharing the application's classes.
  */
 final class HookClasses {
-    private static final String PREFIX = "java/util/concurrent/PromiseWatch";
+    private static final String PREFIX = OwnNames.AGENT_HOOKS.replace('.', '/');
 
     private HookClasses() {}
 
@@ -46,6 +47,6 @@ final class HookClasses {
     }
 
     private static boolean areDefined() {
-        return Class.forName(Executor.class.getModule(), PREFIX.replace('/', '.') + "Site") != null;
+        return Class.forName(Executor.class.getModule(), PREFIX.replace('/', '.') + "AgentLog") != null;
     }
 }

@@ -1,6 +1,7 @@
 package io.promisewatch.agent;
 
-import io.promisewatch.agent.feed.MonitorLink;
+import io.promisewatch.agent.link.MonitorLink;
+import io.promisewatch.monitor.internal.capture.OwnNames;
 import java.io.IOException;
 import java.io.InputStream;
 import org.objectweb.asm.ClassReader;
@@ -9,9 +10,9 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.commons.ClassRemapper;
 import org.objectweb.asm.commons.Remapper;
 
-/** Loads the feed package once more, with the build's relocation undone, so that it links to an application's core. */
+/** Loads the link package once more, with the build's relocation undone, so that it links to an application's core. */
 final class LinkLoader extends ClassLoader {
-    private static final String FEED_PACKAGE = MonitorLink.class.getPackageName() + ".";
+    private static final String LINK_PACKAGE = MonitorLink.class.getPackageName() + ".";
 
     LinkLoader(ClassLoader core) {
         super("promise-agent-link", core);
@@ -19,12 +20,12 @@ final class LinkLoader extends ClassLoader {
 
     /** Returns the name that a class of the monitor has in the core. Takes dots or slashes. */
     static String original(String relocated) {
-        return relocated.replace(".agent.shaded.", ".").replace("/agent/shaded/", "/");
+        return relocated.replace(OwnNames.AGENT_COPY, "").replace(OwnNames.AGENT_COPY.replace('.', '/'), "");
     }
 
     @Override
     protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
-        if (!name.startsWith(FEED_PACKAGE)) {
+        if (!name.startsWith(LINK_PACKAGE)) {
             return super.loadClass(name, resolve);
         }
         // Not from the parent, which finds the agent's jar on the class path.
@@ -37,7 +38,7 @@ final class LinkLoader extends ClassLoader {
     @Override
     protected Class<?> findClass(String name) throws ClassNotFoundException {
         try (InputStream in = LinkLoader.class.getResourceAsStream("/" + name.replace('.', '/') + ".class")) {
-            if (in == null || !name.startsWith(FEED_PACKAGE)) {
+            if (in == null || !name.startsWith(LINK_PACKAGE)) {
                 throw new ClassNotFoundException(name);
             }
             ClassWriter writer = new ClassWriter(0);

@@ -1,8 +1,8 @@
 package io.promisewatch.agent;
 
-import io.promisewatch.agent.hook.Feed;
-import io.promisewatch.agent.hook.Site;
-import io.promisewatch.agent.rewrite.CallSite;
+import io.promisewatch.agent.hook.HookedCall;
+import io.promisewatch.agent.hook.MonitorPort;
+import io.promisewatch.agent.rewrite.FoundCall;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,30 +13,30 @@ import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers the call sites of one class loader's classes, and knows their monitor. It keeps neither alive. */
-final class LoaderSites implements ToIntFunction<CallSite> {
+final class LoaderSites implements ToIntFunction<FoundCall> {
     private final WeakReference<ClassLoader> loader;
-    private final Links links;
+    private final MonitorLinks links;
 
     /** A class that is retransformed gets the same numbers again. Guarded by this. */
     private final Map<String, Integer> numbers = new HashMap<>();
 
-    private volatile WeakReference<@Nullable BiFunction<StackTraceElement, String, Feed>> link =
+    private volatile WeakReference<@Nullable BiFunction<StackTraceElement, String, MonitorPort>> link =
             new WeakReference<>(null);
 
-    private LoaderSites(ClassLoader loader, Links links) {
+    private LoaderSites(ClassLoader loader, MonitorLinks links) {
         this.loader = new WeakReference<>(loader);
         this.links = links;
     }
 
     @Override
-    public synchronized int applyAsInt(CallSite site) {
+    public synchronized int applyAsInt(FoundCall site) {
         return numbers.computeIfAbsent(
                 site.kind() + " " + site.frame() + " " + site.call(),
-                key -> Site.register(site.kind(), site.operation(), () -> feed(site)));
+                key -> HookedCall.register(site.kind(), site.operation(), () -> feed(site)));
     }
 
-    private @Nullable Feed feed(CallSite site) {
-        BiFunction<StackTraceElement, String, Feed> known = link.get();
+    private @Nullable MonitorPort feed(FoundCall site) {
+        BiFunction<StackTraceElement, String, MonitorPort> known = link.get();
         ClassLoader alive = loader.get();
         if (known == null && alive != null) {
             known = links.visibleFrom(alive);
@@ -46,15 +46,15 @@ final class LoaderSites implements ToIntFunction<CallSite> {
     }
 
     private synchronized void release() {
-        numbers.values().forEach(Site::release);
+        numbers.values().forEach(HookedCall::release);
     }
 
     /** Finds a loader's sites by identity, and frees those of the loaders that are gone. */
     static final class Registry {
         private final List<LoaderSites> all = new ArrayList<>();
-        private final Links links;
+        private final MonitorLinks links;
 
-        Registry(Links links) {
+        Registry(MonitorLinks links) {
             this.links = links;
         }
 

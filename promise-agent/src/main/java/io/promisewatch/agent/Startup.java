@@ -1,12 +1,12 @@
 package io.promisewatch.agent;
 
-import io.promisewatch.agent.hook.Internals;
-import io.promisewatch.agent.hook.Trouble;
+import io.promisewatch.agent.hook.AgentLog;
+import io.promisewatch.agent.hook.FutureInternals;
 import io.promisewatch.monitor.Monitor;
 import io.promisewatch.monitor.MonitorBuilder;
-import io.promisewatch.monitor.capture.FrameFilter;
-import io.promisewatch.monitor.spi.Recorder;
-import io.promisewatch.monitor.spi.Settings;
+import io.promisewatch.monitor.internal.capture.FrameFilter;
+import io.promisewatch.monitor.internal.config.Settings;
+import io.promisewatch.monitor.internal.intake.MonitorIntake;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
 import java.util.List;
@@ -22,12 +22,12 @@ final class Startup {
         try {
             filter = readSettings();
         } catch (IllegalArgumentException e) {
-            Trouble.say("stays off. " + e.getMessage());
+            AgentLog.say("stays off. " + e.getMessage());
             return;
         }
         if (filter != null && rewriteJdk(instrumentation)) {
             // As one that can retransform, it runs after those that cannot: JaCoCo knows a class by its checksum.
-            instrumentation.addTransformer(new ApplicationTransformer(filter, new Links(instrumentation)), true);
+            instrumentation.addTransformer(new ApplicationTransformer(filter, new MonitorLinks(instrumentation)), true);
         }
     }
 
@@ -44,20 +44,20 @@ final class Startup {
             return new FrameFilter(List.of(), List.of());
         }
         Monitor monitor = builder.build();
-        return monitor.isEnabled() ? ((Recorder) monitor).frameFilter() : null;
+        return monitor.isEnabled() ? ((MonitorIntake) monitor).frameFilter() : null;
     }
 
     private static boolean rewriteJdk(Instrumentation instrumentation) {
         try {
             JdkTransformer.install(instrumentation);
-            if (!Internals.check()) {
-                Trouble.say("another agent has loaded CompletableFuture already, so futures are followed in a slower"
+            if (!FutureInternals.check()) {
+                AgentLog.say("another agent has loaded CompletableFuture already, so futures are followed in a slower"
                         + " way. To avoid that, put -javaagent:promise-agent.jar before the other agents.");
             }
             return true;
         } catch (ClassNotFoundException | UnmodifiableClassException | RuntimeException | LinkageError e) {
             Throwable cause = e instanceof ExceptionInInitializerError && e.getCause() != null ? e.getCause() : e;
-            Trouble.say("stays off, because the CompletableFuture of Java " + Runtime.version()
+            AgentLog.say("stays off, because the CompletableFuture of Java " + Runtime.version()
                     + " is not as it expects: " + cause.getMessage());
             return false;
         }

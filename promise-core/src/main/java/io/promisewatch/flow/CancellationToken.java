@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.promisewatch.Promise;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.function.ThrowingRunnable;
-import io.promisewatch.internal.Origin;
-import io.promisewatch.internal.Origin.Gate;
-import io.promisewatch.monitor.spi.Durations;
+import io.promisewatch.internal.FlowSupport;
+import io.promisewatch.internal.FlowSupport.Gate;
+import io.promisewatch.monitor.internal.config.Durations;
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -70,9 +70,9 @@ public final class CancellationToken {
      * unhandled. The token holds the clean-up until then, or until the result is closed.
      */
     public Registration onCancel(ThrowingRunnable cleanUp) {
-        Origin origin = Origin.of("onCancel", requireNonNull(cleanUp, "cleanUp is null"));
-        Gate gate = origin.gate();
-        origin.flatMap(gate.stage(), unused -> {
+        FlowSupport support = FlowSupport.of("onCancel", requireNonNull(cleanUp, "cleanUp is null"));
+        Gate gate = support.gate();
+        support.flatMap(gate.stage(), unused -> {
             cleanUp.run();
             return Promise.resolve(true);
         });
@@ -98,17 +98,17 @@ public final class CancellationToken {
         if (this == NEVER) {
             return promise;
         }
-        Origin origin = Origin.behind(promise, "watch");
-        Gate gate = origin.gate();
+        FlowSupport support = FlowSupport.behind(promise, "watch");
+        Gate gate = support.gate();
         Registration listening = listen(() -> gate.fail(cancellation()));
-        CompletionStage<T> first = origin.race((CompletionStage<T>) gate.stage(), promise);
-        return Promise.when(origin.always(first, listening::close));
+        CompletionStage<T> first = support.race((CompletionStage<T>) gate.stage(), promise);
+        return Promise.when(support.always(first, listening::close));
     }
 
     /** Returns a promise that is fulfilled after a pause. Cancelling rejects it and lets go of its timer. */
     public Promise<@Nullable Void> delay(Duration duration) {
         long nanos = Durations.nanos(duration, "duration");
-        return Promise.when(delay(Origin.walked("delay"), nanos));
+        return Promise.when(delay(FlowSupport.walked("delay"), nanos));
     }
 
     /**
@@ -117,13 +117,13 @@ public final class CancellationToken {
      * discarded, unless that only tells of the interrupt.
      */
     public <T extends @Nullable Object> Promise<T> async(Callable<? extends T> task) {
-        Origin origin = Origin.of("async", requireNonNull(task, "task is null"));
-        return Promise.when(origin.<T>async(true, () -> Promise.resolve(Interruption.call(this, origin, task))));
+        FlowSupport support = FlowSupport.of("async", requireNonNull(task, "task is null"));
+        return Promise.when(support.<T>async(true, () -> Promise.resolve(Interruption.call(this, support, task))));
     }
 
-    CompletionStage<@Nullable Void> delay(Origin origin, long nanos) {
-        Gate timer = origin.timer(nanos);
-        return origin.always(timer.stage(), listen(() -> timer.fail(cancellation()))::close);
+    CompletionStage<@Nullable Void> delay(FlowSupport support, long nanos) {
+        Gate timer = support.timer(nanos);
+        return support.always(timer.stage(), listen(() -> timer.fail(cancellation()))::close);
     }
 
     /** Runs the listener, which must not throw, on the thread that cancels; at once if that has happened. */

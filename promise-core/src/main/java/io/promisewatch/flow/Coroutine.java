@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.promisewatch.Promise;
 import io.promisewatch.function.ThrowingBiFunction;
 import io.promisewatch.function.ThrowingFunction;
-import io.promisewatch.internal.Origin;
+import io.promisewatch.internal.FlowSupport;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +29,7 @@ public final class Coroutine {
     /** The last failure that an await threw, so that the trace can go on from there if the body lets it through. */
     private volatile @Nullable Awaited failed;
 
-    private record Awaited(Throwable reason, Origin origin) {}
+    private record Awaited(Throwable reason, FlowSupport support) {}
 
     private Coroutine(CancellationToken token) {
         this.token = token;
@@ -47,15 +47,15 @@ public final class Coroutine {
     public static <T extends @Nullable Object> Promise<T> call(
             CancellationToken token, ThrowingFunction<Coroutine, ? extends T> body) {
         requireNonNull(token, "token is null");
-        return new Coroutine(token).start(Origin.of("call", requireNonNull(body, "body is null")), body);
+        return new Coroutine(token).start(FlowSupport.of("call", requireNonNull(body, "body is null")), body);
     }
 
     /** Returns a function that starts a coroutine for each argument. */
     public static <A extends @Nullable Object, T extends @Nullable Object> Function<A, Promise<T>> lift(
             ThrowingBiFunction<Coroutine, ? super A, ? extends T> body) {
         requireNonNull(body, "body is null");
-        return argument ->
-                new Coroutine(CancellationToken.never()).start(Origin.walked("apply"), co -> body.apply(co, argument));
+        return argument -> new Coroutine(CancellationToken.never())
+                .start(FlowSupport.walked("apply"), co -> body.apply(co, argument));
     }
 
     /**
@@ -69,14 +69,14 @@ public final class Coroutine {
         try {
             return token.watch(promise).await();
         } catch (Throwable thrown) {
-            failed = new Awaited(thrown, Origin.behind(promise, "await"));
+            failed = new Awaited(thrown, FlowSupport.behind(promise, "await"));
             throw thrown;
         }
     }
 
     private <T extends @Nullable Object> Promise<T> start(
-            Origin origin, ThrowingFunction<Coroutine, ? extends T> body) {
-        return Promise.when(origin.<T>async(false, () -> {
+            FlowSupport support, ThrowingFunction<Coroutine, ? extends T> body) {
+        return Promise.when(support.<T>async(false, () -> {
             try {
                 token.throwIfCancelled();
                 return Promise.resolve(body.apply(this));
@@ -85,7 +85,7 @@ public final class Coroutine {
                 if (last == null || last.reason != thrown) {
                     throw thrown;
                 }
-                return last.origin.reject(thrown);
+                return last.support.reject(thrown);
             }
         }));
     }

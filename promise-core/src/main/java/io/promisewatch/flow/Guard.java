@@ -3,8 +3,8 @@ package io.promisewatch.flow;
 import static java.util.Objects.requireNonNull;
 
 import io.promisewatch.Promise;
-import io.promisewatch.internal.Origin;
-import io.promisewatch.internal.Origin.Gate;
+import io.promisewatch.internal.FlowSupport;
+import io.promisewatch.internal.FlowSupport.Gate;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -63,7 +63,7 @@ public final class Guard {
     /** Like {@link #call(Callable)}, but a task that has not begun leaves the queue when the token is cancelled. */
     public <T extends @Nullable Object> Promise<T> call(CancellationToken token, Callable<? extends T> task) {
         Callable<CompletionStage<T>> staged = Stages.ofTask(task);
-        return submit(Origin.of("call", task), token, staged);
+        return submit(FlowSupport.of("call", task), token, staged);
     }
 
     /** Like {@link #call(Callable)}, for a task that returns a stage. */
@@ -74,7 +74,7 @@ public final class Guard {
     /** Like {@link #call(CancellationToken, Callable)}, for a task that returns a stage. */
     public <T extends @Nullable Object> Promise<T> flatCall(
             CancellationToken token, Callable<? extends CompletionStage<? extends T>> task) {
-        return submit(Origin.of("flatCall", requireNonNull(task, "task is null")), token, task);
+        return submit(FlowSupport.of("flatCall", requireNonNull(task, "task is null")), token, task);
     }
 
     /** Returns how many tasks hold a slot. */
@@ -92,11 +92,11 @@ public final class Guard {
     }
 
     private <T extends @Nullable Object> Promise<T> submit(
-            Origin origin, CancellationToken token, Callable<? extends CompletionStage<? extends T>> task) {
+            FlowSupport support, CancellationToken token, Callable<? extends CompletionStage<? extends T>> task) {
         if (requireNonNull(token, "token is null").isCancelled()) {
-            return Promise.when(origin.reject(CancellationToken.cancellation()));
+            return Promise.when(support.reject(CancellationToken.cancellation()));
         }
-        return new Ticket(origin, token).run(task);
+        return new Ticket(support, token).run(task);
     }
 
     /** Passes a slot to the task that has waited longest. */
@@ -115,28 +115,28 @@ public final class Guard {
 
     /** One call's way through the guard. */
     private final class Ticket {
-        private final Origin origin;
+        private final FlowSupport support;
         private final CancellationToken token;
         private final Gate gate;
 
         // Written before the gate settles, and read after.
         private boolean turnedAway;
 
-        Ticket(Origin origin, CancellationToken token) {
-            this.origin = origin;
+        Ticket(FlowSupport support, CancellationToken token) {
+            this.support = support;
             this.token = token;
-            this.gate = origin.gate();
+            this.gate = support.gate();
         }
 
         <T extends @Nullable Object> Promise<T> run(Callable<? extends CompletionStage<? extends T>> task) {
             // Attached before the gate is in the queue, so that tasks begin in the order in which their gates open.
-            CompletionStage<T> ran = origin.flatMap(gate.stage(), unused -> {
+            CompletionStage<T> ran = support.flatMap(gate.stage(), unused -> {
                 token.throwIfCancelled();
                 return task.call();
             });
             enter();
             CancellationToken.Registration listening = token.listen(this::leave);
-            return Promise.when(origin.always(ran, () -> {
+            return Promise.when(support.always(ran, () -> {
                 listening.close();
                 if (!turnedAway) {
                     release();

@@ -1,6 +1,6 @@
 package io.promisewatch.flow;
 
-import io.promisewatch.internal.Origin;
+import io.promisewatch.internal.FlowSupport;
 import java.io.InterruptedIOException;
 import java.net.SocketTimeoutException;
 import java.nio.channels.ClosedByInterruptException;
@@ -17,7 +17,7 @@ final class Interruption {
     private Interruption() {}
 
     @SuppressWarnings("try")
-    static <T extends @Nullable Object> T call(CancellationToken token, Origin origin, Callable<? extends T> task)
+    static <T extends @Nullable Object> T call(CancellationToken token, FlowSupport support, Callable<? extends T> task)
             throws Exception {
         token.throwIfCancelled();
         Interruption interruption = new Interruption();
@@ -28,7 +28,7 @@ final class Interruption {
                 throw thrown;
             }
             if (!tellsOfInterrupt(thrown)) {
-                origin.discard(thrown);
+                support.discard(thrown);
             }
             throw CancellationToken.cancellation();
         } finally {

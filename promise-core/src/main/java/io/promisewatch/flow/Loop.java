@@ -7,7 +7,7 @@ import io.promisewatch.Promise;
 import io.promisewatch.function.ThrowingConsumer;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.function.ThrowingPredicate;
-import io.promisewatch.internal.Origin;
+import io.promisewatch.internal.FlowSupport;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
@@ -68,8 +68,8 @@ public final class Loop<S extends @Nullable Object> {
         requireNonNull(generator, "generator is null");
         return new Items<>(
                 this,
-                (origin, seed) ->
-                        origin.flatMap(generator.apply(seed), (S next) -> Promise.resolve(new Pair<>(seed, next))));
+                (support, seed) ->
+                        support.flatMap(generator.apply(seed), (S next) -> Promise.resolve(new Pair<>(seed, next))));
     }
 
     /** Has the generator make an item and the next seed, in that order, out of each seed. */
@@ -81,11 +81,11 @@ public final class Loop<S extends @Nullable Object> {
     public <T extends @Nullable Object> Items<S, T> flatUnfold(
             ThrowingFunction<? super S, ? extends CompletionStage<Pair<T, S>>> generator) {
         requireNonNull(generator, "generator is null");
-        return new Items<>(this, (origin, seed) -> generator.apply(seed));
+        return new Items<>(this, (support, seed) -> generator.apply(seed));
     }
 
     private interface Generator<S extends @Nullable Object, T extends @Nullable Object> {
-        CompletionStage<Pair<T, S>> next(Origin origin, S seed) throws Throwable;
+        CompletionStage<Pair<T, S>> next(FlowSupport support, S seed) throws Throwable;
     }
 
     /**
@@ -105,8 +105,8 @@ public final class Loop<S extends @Nullable Object> {
 
         /** Runs the loop. The promise has the seed that met the condition, or the first failure. */
         public Promise<S> forEach(ThrowingConsumer<? super T> handler) {
-            Origin origin = Origin.of("forEach", requireNonNull(handler, "handler is null"));
-            return Promise.when(turn(origin, Promise.resolve(true), loop.first, item -> {
+            FlowSupport support = FlowSupport.of("forEach", requireNonNull(handler, "handler is null"));
+            return Promise.when(turn(support, Promise.resolve(true), loop.first, item -> {
                 handler.accept(item);
                 return Promise.resolve(true);
             }));
@@ -114,31 +114,31 @@ public final class Loop<S extends @Nullable Object> {
 
         /** Like {@link #forEach}, and the next turn waits for the stage that the handler returns. */
         public Promise<S> flatForEach(ThrowingFunction<? super T, ? extends CompletionStage<?>> handler) {
-            Origin origin = Origin.of("flatForEach", requireNonNull(handler, "handler is null"));
-            return Promise.when(turn(origin, Promise.resolve(true), loop.first, handler));
+            FlowSupport support = FlowSupport.of("flatForEach", requireNonNull(handler, "handler is null"));
+            return Promise.when(turn(support, Promise.resolve(true), loop.first, handler));
         }
 
         private CompletionStage<S> turn(
-                Origin origin,
+                FlowSupport support,
                 CompletionStage<?> previous,
                 S seed,
                 ThrowingFunction<? super T, ? extends CompletionStage<?>> handler) {
-            return origin.flatMap(previous, unused -> {
+            return support.flatMap(previous, unused -> {
                 loop.token.throwIfCancelled();
-                return origin.flatMap(
+                return support.flatMap(
                         loop.condition.apply(seed),
-                        met -> Stages.holds(met) ? Promise.resolve(seed) : body(origin, seed, handler));
+                        met -> Stages.holds(met) ? Promise.resolve(seed) : body(support, seed, handler));
             });
         }
 
         private CompletionStage<S> body(
-                Origin origin, S seed, ThrowingFunction<? super T, ? extends CompletionStage<?>> handler)
+                FlowSupport support, S seed, ThrowingFunction<? super T, ? extends CompletionStage<?>> handler)
                 throws Throwable {
             loop.token.throwIfCancelled();
-            return origin.flatMap(generator.next(origin, seed), (Pair<T, S> made) -> {
+            return support.flatMap(generator.next(support, seed), (Pair<T, S> made) -> {
                 requireNonNull(made, "the generator gave null in place of a pair");
                 loop.token.throwIfCancelled();
-                return turn(origin, handler.apply(made.first()), made.second(), handler);
+                return turn(support, handler.apply(made.first()), made.second(), handler);
             });
         }
     }

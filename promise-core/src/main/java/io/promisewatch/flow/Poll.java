@@ -6,8 +6,8 @@ import io.promisewatch.Promise;
 import io.promisewatch.function.ThrowingBiFunction;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.function.ThrowingPredicate;
-import io.promisewatch.internal.Origin;
-import io.promisewatch.monitor.spi.Durations;
+import io.promisewatch.internal.FlowSupport;
+import io.promisewatch.monitor.internal.config.Durations;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionStage;
@@ -83,31 +83,31 @@ public final class Poll<T extends @Nullable Object> {
      */
     public Promise<T> until(ThrowingPredicate<? super T> condition) {
         ThrowingFunction<T, CompletionStage<Boolean>> staged = Stages.ofCondition(condition);
-        return new Run(Origin.of("until", condition), staged).start();
+        return new Run(FlowSupport.of("until", condition), staged).start();
     }
 
     /** Like {@link #until}, for a condition that returns a stage. */
     public Promise<T> flatUntil(ThrowingFunction<? super T, ? extends CompletionStage<Boolean>> condition) {
-        return new Run(Origin.of("flatUntil", requireNonNull(condition, "condition is null")), condition).start();
+        return new Run(FlowSupport.of("flatUntil", requireNonNull(condition, "condition is null")), condition).start();
     }
 
     private final class Run {
-        private final Origin origin;
+        private final FlowSupport support;
         private final ThrowingFunction<? super T, ? extends CompletionStage<Boolean>> condition;
 
         /** Keeps the first attempt back until there is a result to send progress from. */
-        private final Origin.Gate ready;
+        private final FlowSupport.Gate ready;
 
         private final CompletionStage<T> result;
         private int attempts;
 
-        Run(Origin origin, ThrowingFunction<? super T, ? extends CompletionStage<Boolean>> condition) {
-            this.origin = origin;
+        Run(FlowSupport support, ThrowingFunction<? super T, ? extends CompletionStage<Boolean>> condition) {
+            this.support = support;
             this.condition = condition;
-            this.ready = origin.gate();
+            this.ready = support.gate();
             this.result = firstDelay == 0
                     ? attemptAfter(ready.stage())
-                    : attemptAfter(origin.flatMap(token.delay(origin, firstDelay), unused -> ready.stage()));
+                    : attemptAfter(support.flatMap(token.delay(support, firstDelay), unused -> ready.stage()));
         }
 
         Promise<T> start() {
@@ -116,23 +116,23 @@ public final class Poll<T extends @Nullable Object> {
         }
 
         private CompletionStage<T> attemptAfter(CompletionStage<?> pause) {
-            return origin.flatMap(pause, unused -> {
+            return support.flatMap(pause, unused -> {
                 token.throwIfCancelled();
                 attempts += attempts < Integer.MAX_VALUE ? 1 : 0;
-                return origin.flatMap(task.call(), this::judge);
+                return support.flatMap(task.call(), this::judge);
             });
         }
 
         private CompletionStage<T> judge(T value) throws Throwable {
-            return origin.flatMap(condition.apply(value), met -> {
+            return support.flatMap(condition.apply(value), met -> {
                 if (Stages.holds(met)) {
                     return Promise.resolve(value);
                 }
                 if (value != null) {
-                    origin.progress(result, value);
+                    support.progress(result, value);
                 }
                 long pause = Durations.nanos(interval.apply(attempts, value), "the computed interval");
-                return attemptAfter(token.delay(origin, pause));
+                return attemptAfter(token.delay(support, pause));
             });
         }
     }

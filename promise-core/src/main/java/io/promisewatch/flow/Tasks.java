@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.promisewatch.Promise;
 import io.promisewatch.Promises;
 import io.promisewatch.function.ThrowingFunction;
-import io.promisewatch.internal.Origin;
+import io.promisewatch.internal.FlowSupport;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -118,8 +118,8 @@ public final class Tasks {
     public static <T extends @Nullable Object> Promise<List<T>> parallel(
             Iterable<? extends Callable<? extends T>> tasks) {
         List<Callable<CompletionStage<T>>> all = copy(tasks, task -> Stages.<T>ofTask(task));
-        Origin origin = Origin.walked("parallel");
-        return gathered(origin, copy(all, task -> origin.<T>async(true, task::call)));
+        FlowSupport support = FlowSupport.walked("parallel");
+        return gathered(support, copy(all, task -> support.<T>async(true, task::call)));
     }
 
     /** Like {@link #parallel(Callable[])}, for tasks that return stages. These run as handlers. */
@@ -133,29 +133,29 @@ public final class Tasks {
     public static <T extends @Nullable Object> Promise<List<T>> flatParallel(
             Iterable<? extends Callable<? extends CompletionStage<? extends T>>> tasks) {
         List<Callable<? extends CompletionStage<? extends T>>> all = copy(tasks, task -> task);
-        Origin origin = Origin.walked("flatParallel");
-        return gathered(origin, copy(all, task -> origin.<T>start(task::call)));
+        FlowSupport support = FlowSupport.walked("flatParallel");
+        return gathered(support, copy(all, task -> support.<T>start(task::call)));
     }
 
     private static <T extends @Nullable Object> Promise<List<T>> gathered(
-            Origin origin, List<CompletionStage<T>> started) {
-        return Promise.when(origin.start(() -> Promises.all(started)));
+            FlowSupport support, List<CompletionStage<T>> started) {
+        return Promise.when(support.start(() -> Promises.all(started)));
     }
 
     private static <T extends @Nullable Object> Promise<List<T>> inSeries(
             String operation, CancellationToken token, List<Callable<? extends CompletionStage<? extends T>>> tasks) {
         requireNonNull(token, "token is null");
-        Origin origin = Origin.walked(operation);
+        FlowSupport support = FlowSupport.walked(operation);
         List<T> results = new ArrayList<>(tasks.size());
         List<T> view = Collections.unmodifiableList(results);
         Iterator<ThrowingFunction<List<T>, CompletionStage<List<T>>>> steps = tasks.stream()
                 .<ThrowingFunction<List<T>, CompletionStage<List<T>>>>map(
-                        task -> unused -> origin.flatMap(task.call(), (T result) -> {
+                        task -> unused -> support.flatMap(task.call(), (T result) -> {
                             results.add(result);
                             return Promise.resolve(view);
                         }))
                 .iterator();
-        return Promise.when(feed(origin, token, Promise.resolve(view), steps));
+        return Promise.when(feed(support, token, Promise.resolve(view), steps));
     }
 
     private static <T extends @Nullable Object> Promise<T> piped(
@@ -164,20 +164,20 @@ public final class Tasks {
             T seed,
             List<ThrowingFunction<T, ? extends CompletionStage<T>>> tasks) {
         requireNonNull(token, "token is null");
-        return Promise.when(feed(Origin.walked(operation), token, Promise.resolve(seed), tasks.iterator()));
+        return Promise.when(feed(FlowSupport.walked(operation), token, Promise.resolve(seed), tasks.iterator()));
     }
 
     private static <T extends @Nullable Object> CompletionStage<T> feed(
-            Origin origin,
+            FlowSupport support,
             CancellationToken token,
             CompletionStage<T> input,
             Iterator<? extends ThrowingFunction<T, ? extends CompletionStage<T>>> rest) {
-        return origin.flatMap(input, (T value) -> {
+        return support.flatMap(input, (T value) -> {
             if (!rest.hasNext()) {
                 return Promise.resolve(value);
             }
             token.throwIfCancelled();
-            return feed(origin, token, rest.next().apply(value), rest);
+            return feed(support, token, rest.next().apply(value), rest);
         });
     }
 

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.promisewatch.Promise;
 import io.promisewatch.function.ThrowingConsumer;
-import io.promisewatch.internal.Origin;
-import io.promisewatch.internal.Origin.Answer;
+import io.promisewatch.internal.FlowSupport;
+import io.promisewatch.internal.FlowSupport.Answer;
 import java.nio.channels.CompletionHandler;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -64,14 +64,15 @@ public final class Callbacks {
 
     /** Calls the API, and returns a promise for its answer. */
     public static <T extends @Nullable Object> Promise<T> call(Api<T> api) {
-        return start(Origin.of("call", requireNonNull(api, "api is null")), api);
+        return start(FlowSupport.of("call", requireNonNull(api, "api is null")), api);
     }
 
     /** Returns a function that {@link #call calls} the API with its argument. */
     public static <A extends @Nullable Object, T extends @Nullable Object> Function<A, Promise<T>> lift(
             UnaryApi<A, T> api) {
         requireNonNull(api, "api is null");
-        return argument -> start(Origin.walked("apply"), (callback, errback) -> api.start(argument, callback, errback));
+        return argument ->
+                start(FlowSupport.walked("apply"), (callback, errback) -> api.start(argument, callback, errback));
     }
 
     /** Returns a function that {@link #call calls} the API with its two arguments. */
@@ -79,15 +80,15 @@ public final class Callbacks {
             BiFunction<A, B, Promise<T>> lift(BinaryApi<A, B, T> api) {
         requireNonNull(api, "api is null");
         return (first, second) ->
-                start(Origin.walked("apply"), (callback, errback) -> api.start(first, second, callback, errback));
+                start(FlowSupport.walked("apply"), (callback, errback) -> api.start(first, second, callback, errback));
     }
 
     /** Like {@link #call}, for an API that takes {@code java.nio}'s completion handler. The attachment is ignored. */
     public static <T extends @Nullable Object> Promise<T> nio(
             ThrowingConsumer<CompletionHandler<T, @Nullable Object>> api) {
-        Origin origin = Origin.of("nio", requireNonNull(api, "api is null"));
+        FlowSupport support = FlowSupport.of("nio", requireNonNull(api, "api is null"));
         return start(
-                origin,
+                support,
                 (callback, errback) -> api.accept(new CompletionHandler<>() {
                     @Override
                     public void completed(T value, @Nullable Object attachment) {
@@ -114,8 +115,8 @@ public final class Callbacks {
         return Style.CALLBACK_AND_ERRBACK.liftAll(type, target, rename);
     }
 
-    private static <T extends @Nullable Object> Promise<T> start(Origin origin, Api<T> api) {
-        return Promise.when(origin.create(
+    private static <T extends @Nullable Object> Promise<T> start(FlowSupport support, Api<T> api) {
+        return Promise.when(support.create(
                 (Answer<T> answer) -> api.start(answer::resolve, reason -> answer.reject(Style.reason(reason)))));
     }
 }

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.promisewatch.Promise;
 import io.promisewatch.Resolver;
-import io.promisewatch.internal.Origin;
-import io.promisewatch.internal.Origin.Answer;
+import io.promisewatch.internal.FlowSupport;
+import io.promisewatch.internal.FlowSupport.Answer;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
@@ -59,21 +59,21 @@ public final class ErrorFirst {
 
     /** Calls the API, and returns a promise for its answer. */
     public static <T extends @Nullable Object> Promise<T> call(Api<T> api) {
-        return start(Origin.of("call", requireNonNull(api, "api is null")), api);
+        return start(FlowSupport.of("call", requireNonNull(api, "api is null")), api);
     }
 
     /** Returns a function that {@link #call calls} the API with its argument. */
     public static <A extends @Nullable Object, T extends @Nullable Object> Function<A, Promise<T>> lift(
             UnaryApi<A, T> api) {
         requireNonNull(api, "api is null");
-        return argument -> start(Origin.walked("apply"), callback -> api.start(argument, callback));
+        return argument -> start(FlowSupport.walked("apply"), callback -> api.start(argument, callback));
     }
 
     /** Returns a function that {@link #call calls} the API with its two arguments. */
     public static <A extends @Nullable Object, B extends @Nullable Object, T extends @Nullable Object>
             BiFunction<A, B, Promise<T>> lift(BinaryApi<A, B, T> api) {
         requireNonNull(api, "api is null");
-        return (first, second) -> start(Origin.walked("apply"), callback -> api.start(first, second, callback));
+        return (first, second) -> start(FlowSupport.walked("apply"), callback -> api.start(first, second, callback));
     }
 
     /**
@@ -106,7 +106,7 @@ public final class ErrorFirst {
         Promise<? extends T> promise = Promise.when(stage);
         Promise<Runnable> notice = promise.then(
                 value -> () -> callback.accept(null, value), reason -> () -> callback.accept(reason, null));
-        Origin.behind(promise, "bind").flatMap(notice, call -> {
+        FlowSupport.behind(promise, "bind").flatMap(notice, call -> {
             call.run();
             return Promise.resolve(true);
         });
@@ -119,8 +119,8 @@ public final class ErrorFirst {
         return stage -> bind(stage, callback);
     }
 
-    private static <T extends @Nullable Object> Promise<T> start(Origin origin, Api<T> api) {
-        return Promise.when(origin.create((Answer<T> answer) -> api.start(callback(answer::resolve, answer::reject))));
+    private static <T extends @Nullable Object> Promise<T> start(FlowSupport support, Api<T> api) {
+        return Promise.when(support.create((Answer<T> answer) -> api.start(callback(answer::resolve, answer::reject))));
     }
 
     private static <T extends @Nullable Object> BiConsumer<@Nullable Throwable, @Nullable T> callback(

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.promisewatch.Promise;
 import io.promisewatch.Promises;
 import io.promisewatch.function.ThrowingFunction;
-import io.promisewatch.internal.Origin;
+import io.promisewatch.internal.FlowSupport;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.Collections;
@@ -132,7 +132,7 @@ public final class Eventual {
     private static @Nullable Object deliver(
             Mailbox<?> mailbox, Method method, Method counterpart, @Nullable Object[] arguments) {
         CompletionStage<?> answer = mailbox.send(
-                Origin.walked(method.getName()),
+                FlowSupport.walked(method.getName()),
                 object -> Proxies.invoke(
                         counterpart,
                         requireNonNull(object, () -> Types.name(method) + " was sent to null"),
@@ -178,11 +178,11 @@ public final class Eventual {
                 CompletionStage<?> targetAnswer,
                 Method method,
                 @Nullable Object[] arguments) {
-            Origin origin = Origin.walked(method.getName());
+            FlowSupport support = FlowSupport.walked(method.getName());
             Message message = new Message(target, method, arguments);
-            CompletionStage<?> own = mailbox.send(origin, unused -> receiver.apply(message));
+            CompletionStage<?> own = mailbox.send(support, unused -> receiver.apply(message));
             // Joined, so that whoever handles this call's failure has thereby dealt with its target's.
-            CompletionStage<?> answer = origin.flatMap(
+            CompletionStage<?> answer = support.flatMap(
                     Promises.<Object, Object>join(targetAnswer, own), both -> checked(method, both.second()));
             return result(
                     method,

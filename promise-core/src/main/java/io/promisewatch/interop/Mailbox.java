@@ -2,8 +2,8 @@ package io.promisewatch.interop;
 
 import io.promisewatch.Promise;
 import io.promisewatch.function.ThrowingFunction;
-import io.promisewatch.internal.Origin;
-import io.promisewatch.internal.Origin.Gate;
+import io.promisewatch.internal.FlowSupport;
+import io.promisewatch.internal.FlowSupport.Gate;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -25,21 +25,21 @@ final class Mailbox<T extends @Nullable Object> {
     }
 
     /** Returns a promise for the stage that the delivery returns. */
-    CompletionStage<?> send(Origin origin, ThrowingFunction<T, CompletionStage<?>> delivery) {
+    CompletionStage<?> send(FlowSupport support, ThrowingFunction<T, CompletionStage<?>> delivery) {
         if (waiting.incrementAndGet() > MAX_WAITING) {
             waiting.decrementAndGet();
-            return origin.reject(new RejectedExecutionException(MAX_WAITING + " calls are waiting to be delivered"));
+            return support.reject(new RejectedExecutionException(MAX_WAITING + " calls are waiting to be delivered"));
         }
-        Gate delivered = origin.gate();
+        Gate delivered = support.gate();
         Gate ahead = tail.getAndSet(delivered);
-        CompletionStage<T> turn = ahead == null ? recipient : origin.flatMap(ahead.stage(), unused -> recipient);
+        CompletionStage<T> turn = ahead == null ? recipient : support.flatMap(ahead.stage(), unused -> recipient);
         // The answer travels as a value, so that the next call does not wait for it.
         CompletionStage<CompletionStage<?>> answer =
-                origin.flatMap(turn, (T arrived) -> Promise.<CompletionStage<?>>resolve(delivery.apply(arrived)));
-        CompletionStage<CompletionStage<?>> passed = origin.always(answer, () -> {
+                support.flatMap(turn, (T arrived) -> Promise.<CompletionStage<?>>resolve(delivery.apply(arrived)));
+        CompletionStage<CompletionStage<?>> passed = support.always(answer, () -> {
             waiting.decrementAndGet();
             delivered.open();
         });
-        return origin.<CompletionStage<?>, Object>flatMap(passed, stage -> stage);
+        return support.<CompletionStage<?>, Object>flatMap(passed, stage -> stage);
     }
 }

@@ -2,8 +2,8 @@ package io.promisewatch.interop;
 
 import static java.util.Objects.requireNonNull;
 
-import io.promisewatch.internal.Origin;
-import io.promisewatch.internal.Origin.Answer;
+import io.promisewatch.internal.FlowSupport;
+import io.promisewatch.internal.FlowSupport.Answer;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -51,7 +51,10 @@ enum Style {
         return Proxies.of(
                 type,
                 (method, arguments) -> call(
-                        Origin.walked(method.getName()), requireNonNull(counterparts.get(method)), target, arguments));
+                        FlowSupport.walked(method.getName()),
+                        requireNonNull(counterparts.get(method)),
+                        target,
+                        arguments));
     }
 
     /** Returns the one method of the target that can answer this one, or throws an exception that says why none can. */
@@ -145,11 +148,11 @@ enum Style {
         return Types.takenBy(method.getGenericParameterTypes()[method.getParameterCount() - fromEnd]);
     }
 
-    private CompletionStage<?> call(Origin origin, Method method, Object target, @Nullable Object[] arguments) {
+    private CompletionStage<?> call(FlowSupport support, Method method, Object target, @Nullable Object[] arguments) {
         if (this == RETURNING) {
-            return origin.attempt(() -> Proxies.invoke(method, target, arguments));
+            return support.attempt(() -> Proxies.invoke(method, target, arguments));
         }
-        return origin.create((Answer<@Nullable Object> answer) -> {
+        return support.create((Answer<@Nullable Object> answer) -> {
             Class<?>[] types = method.getParameterTypes();
             @Nullable Object[] all = Arrays.copyOf(arguments, types.length);
             for (int i = arguments.length; i < all.length; i++) {

@@ -19,13 +19,4 @@ public record Counts(long open, long handled, long lost) {
     Counts plus(Counts other) {
         return new Counts(open + other.open, handled + other.handled, lost + other.lost);
     }
-
-    /** Returns the counts after some incidents were reported or, for the other states, left {@code OPEN}. */
-    Counts after(IncidentState state, long incidents) {
-        return switch (state) {
-            case OPEN -> new Counts(open + incidents, handled, lost);
-            case HANDLED -> new Counts(open - incidents, handled + incidents, lost);
-            case LOST -> new Counts(open - incidents, handled, lost + incidents);
-        };
-    }
 }

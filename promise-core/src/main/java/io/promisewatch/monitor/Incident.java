@@ -13,16 +13,51 @@ import org.jspecify.annotations.Nullable;
  * value or exception. In a storm most incidents come without details: no message, trace, steps or context.
  */
 public final class Incident {
+    private final IncidentKind kind;
     private final long number;
-    private final Report report;
+    private final String problemId;
     private final IncidentState state;
+    private final IncidentSource source;
+    private final @Nullable String exception;
+    private final @Nullable String message;
+    private final @Nullable Frame site;
+    private final Instant time;
     private final @Nullable Instant closedAt;
+    private final @Nullable String thread;
+    private final @Nullable String discardedBy;
+    private final boolean full;
+    private final RequestContext context;
+    private final List<Segment> trace;
+    private final long omittedSteps;
+    private final List<Cause> causes;
+    private final int omittedCauses;
+    private final List<StepTiming> steps;
 
-    Incident(long number, Report report, IncidentState state, @Nullable Instant closedAt) {
-        this.number = number;
-        this.report = report;
-        this.state = state;
-        this.closedAt = closedAt;
+    Incident(IncidentBuilder builder) {
+        kind = builder.kind;
+        number = builder.number;
+        problemId = builder.problemId;
+        state = builder.state;
+        source = builder.source;
+        exception = builder.exception;
+        message = builder.message;
+        site = builder.site;
+        time = builder.time;
+        closedAt = builder.closedAt;
+        thread = builder.thread;
+        discardedBy = builder.discardedBy;
+        full = builder.full;
+        context = builder.context;
+        trace = builder.trace;
+        omittedSteps = builder.omittedSteps;
+        causes = builder.causes;
+        omittedCauses = builder.omittedCauses;
+        steps = builder.steps;
+    }
+
+    /** Returns a builder for an incident of this kind, for tests of a listener. */
+    public static IncidentBuilder builder(IncidentKind kind) {
+        return new IncidentBuilder(kind);
     }
 
     /**
@@ -48,12 +83,12 @@ public final class Incident {
 
     /** Returns the id of its {@link Problem}. */
     public String problemId() {
-        return report.subject().problemId();
+        return problemId;
     }
 
     /** Returns what went wrong. */
     public IncidentKind kind() {
-        return report.subject().kind();
+        return kind;
     }
 
     /** Returns what had become of it. */
@@ -63,27 +98,27 @@ public final class Incident {
 
     /** Returns whether it began in a promise or in a future. */
     public IncidentSource source() {
-        return report.subject().source();
+        return source;
     }
 
     /** Returns the name of the exception's class; null for a stuck promise or a blocked handler. */
     public @Nullable String exception() {
-        return report.subject().exception();
+        return exception;
     }
 
     /** Returns the exception's sanitised message, at most 1,000 characters, or a text like {@code pending for 30 s}. */
     public @Nullable String message() {
-        return report.details().message();
+        return message;
     }
 
     /** Returns the application line to look at first, if one is known. */
     public @Nullable Frame site() {
-        return report.subject().site();
+        return site;
     }
 
     /** Returns when the promise was rejected, or when it was found stuck or blocked. */
     public Instant time() {
-        return report.time();
+        return time;
     }
 
     /** Returns when it was handled or lost. */
@@ -93,56 +128,52 @@ public final class Incident {
 
     /** Returns the name of the thread that failed or is blocked. */
     public @Nullable String thread() {
-        return report.details().thread();
+        return thread;
     }
 
     /** Returns the operation that dropped a discarded failure, such as {@code race}. */
     public @Nullable String discardedBy() {
-        return report.details().discardedBy();
+        return discardedBy;
     }
 
     /** Whether the failing step's whole stack and timings were captured, rather than a cached line. */
     public boolean isFull() {
-        return report.details().full();
+        return full;
     }
 
     /** Returns on whose behalf the step ran. */
     public RequestContext context() {
-        return report.details().context();
+        return context;
     }
 
     /** Returns the stitched trace: where it happened, then the steps that led there, latest first. */
     public List<Segment> trace() {
-        return report.details().trace();
+        return trace;
     }
 
     /** Returns how many steps the limits cut from the trace. */
     public long omittedSteps() {
-        return report.details().omittedSteps();
+        return omittedSteps;
     }
 
     /** Returns the exception's causes. Of more than eight, the first seven and the root cause are kept. */
     public List<Cause> causes() {
-        return report.details().causes();
+        return causes;
     }
 
     /** Returns how many causes the limit cut. */
     public int omittedCauses() {
-        return report.details().omittedCauses();
+        return omittedCauses;
     }
 
     /** Returns the waterfall: the captured steps, in the order in which they were attached. */
     public List<StepTiming> steps() {
-        return report.details().steps();
-    }
-
-    Incident withoutDetails() {
-        return new Incident(number, report.withoutDetails(), state, closedAt);
+        return steps;
     }
 
     /** Returns the report as the log has it, with the stitched trace. */
     @Override
     public String toString() {
-        return LogText.report(this);
+        return IncidentText.of(this);
     }
 }

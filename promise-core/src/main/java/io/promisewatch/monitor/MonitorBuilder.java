@@ -2,8 +2,9 @@ package io.promisewatch.monitor;
 
 import static java.util.Objects.requireNonNull;
 
-import io.promisewatch.monitor.spi.Durations;
-import io.promisewatch.monitor.spi.Settings;
+import io.promisewatch.monitor.internal.config.Durations;
+import io.promisewatch.monitor.internal.config.MonitorConfig;
+import io.promisewatch.monitor.internal.config.Settings;
 import io.promisewatch.monitor.trace.TraceMode;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -164,8 +165,8 @@ public final class MonitorBuilder {
         return new RecordingMonitor(config());
     }
 
-    Config config() {
-        return new Config(
+    MonitorConfig config() {
+        return new MonitorConfig(
                 enabled,
                 enabled ? traces : TraceMode.OFF,
                 grace,

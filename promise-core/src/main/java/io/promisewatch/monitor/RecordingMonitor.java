@@ -2,15 +2,26 @@ package io.promisewatch.monitor;
 
 import static java.util.Objects.requireNonNull;
 
-import io.promisewatch.monitor.capture.FrameFilter;
-import io.promisewatch.monitor.capture.Hop;
-import io.promisewatch.monitor.capture.Tracer;
-import io.promisewatch.monitor.spi.Installations;
-import io.promisewatch.monitor.spi.PendingSource;
-import io.promisewatch.monitor.spi.Recorder;
-import io.promisewatch.monitor.spi.Rejection;
-import io.promisewatch.monitor.spi.SchedulerThread;
-import io.promisewatch.monitor.spi.Threads;
+import io.promisewatch.monitor.internal.capture.FrameFilter;
+import io.promisewatch.monitor.internal.capture.TraceStep;
+import io.promisewatch.monitor.internal.capture.Tracer;
+import io.promisewatch.monitor.internal.config.MonitorConfig;
+import io.promisewatch.monitor.internal.intake.Installations;
+import io.promisewatch.monitor.internal.intake.MonitorIntake;
+import io.promisewatch.monitor.internal.intake.PendingSource;
+import io.promisewatch.monitor.internal.intake.Rejection;
+import io.promisewatch.monitor.internal.intake.SchedulerThread;
+import io.promisewatch.monitor.internal.log.IncidentLog;
+import io.promisewatch.monitor.internal.report.RejectionDetails;
+import io.promisewatch.monitor.internal.report.ReportBuilder;
+import io.promisewatch.monitor.internal.store.IncidentStore;
+import io.promisewatch.monitor.internal.store.ListenerQueues;
+import io.promisewatch.monitor.internal.support.ExitHook;
+import io.promisewatch.monitor.internal.support.Threads;
+import io.promisewatch.monitor.internal.tracking.RejectionTracker;
+import io.promisewatch.monitor.internal.tracking.SourceTracker;
+import io.promisewatch.monitor.internal.tracking.Sweeper;
+import io.promisewatch.monitor.internal.tracking.ThreadTracker;
 import io.promisewatch.monitor.trace.RequestContext;
 import java.util.List;
 import java.util.Optional;
@@ -24,12 +35,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The one implementation of the monitor: it wires the parts together, and owns their life cycle. */
-final class RecordingMonitor implements Monitor, Recorder {
+final class RecordingMonitor implements Monitor, MonitorIntake {
 
     /*
      * Promises tell three trackers of rejections, pending sources and scheduler threads, which costs them an array slot
      * and no lock. The sweeper's thread visits the trackers several times a second. What they find due becomes a Report,
-     * which is text; the ledger numbers and stores it, and passes it to the log and the listeners, each of which has a
+     * which is text; the store numbers and stores it, and passes it to the log and the listeners, each of which has a
      * queue and a thread of its own. Code of the user's (getMessage, a sanitizer, a listener, an appender) thus never
      * runs on a promise's thread, nor under a lock that one could need.
      */
@@ -44,12 +55,12 @@ final class RecordingMonitor implements Monitor, Recorder {
     private static final Object FALLBACK_LOCK = new Object();
     private static volatile @Nullable RecordingMonitor fallback;
 
-    private final Config config;
+    private final MonitorConfig config;
     private final FrameFilter filter;
     private final Tracer tracer;
     private final IncidentLog log;
-    private final Listeners listeners;
-    private final Ledger ledger;
+    private final ListenerQueues listeners;
+    private final IncidentStore store;
     private final Sweeper sweeper;
     private final RejectionTracker rejections;
     private final SourceTracker sources;
@@ -62,23 +73,23 @@ final class RecordingMonitor implements Monitor, Recorder {
     /** Whether the tracer's budget or the log's summaries need another sweep. */
     private volatile boolean housekeeping;
 
-    RecordingMonitor(Config config) {
+    RecordingMonitor(MonitorConfig config) {
         this.config = config;
         filter = new FrameFilter(config.includedPackages(), config.excludedPackages());
         log = new IncidentLog(config);
-        listeners = new Listeners(log);
+        listeners = new ListenerQueues(log);
         config.listeners().forEach(listeners::add);
-        ledger = new Ledger(listeners, log);
+        store = new IncidentStore(listeners, log);
         sweeper = new Sweeper(
                 config.tick(),
                 () -> sweep(false, false),
                 this::isIdle,
                 config.shutdownHook() ? new ExitHook(this::close) : null);
         tracer = new Tracer(config.traces(), filter, config.ticker(), this::budgetSpent);
-        Reports reports = new Reports(config, filter, tracer);
-        rejections = new RejectionTracker(config, reports, ledger, sweeper);
-        sources = new SourceTracker(config, reports, ledger, sweeper);
-        threads = new ThreadTracker(config, reports, ledger);
+        ReportBuilder reports = new ReportBuilder(config, filter, tracer);
+        rejections = new RejectionTracker(config, reports, store, sweeper);
+        sources = new SourceTracker(config, reports, store, sweeper);
+        threads = new ThreadTracker(config, reports, store);
     }
 
     /** Returns the installed monitor, or else the one that the system properties describe. */
@@ -113,7 +124,7 @@ final class RecordingMonitor implements Monitor, Recorder {
 
     @Override
     public Rejection rejected(
-            Throwable reason, Hop origin, boolean thrown, @Nullable Supplier<RequestContext> context) {
+            Throwable reason, TraceStep origin, boolean thrown, @Nullable Supplier<RequestContext> context) {
         if (!config.enabled() || reason instanceof CancellationException) {
             return new Rejection(reason);
         }
@@ -121,7 +132,7 @@ final class RecordingMonitor implements Monitor, Recorder {
             return current().rejected(reason, origin, thrown, context);
         }
         origin.failed();
-        return rejections.track(reason, new Failure(reason, origin, thrown, context, config.now()));
+        return rejections.track(reason, new RejectionDetails(reason, origin, thrown, context, config.now()));
     }
 
     @Override
@@ -156,27 +167,27 @@ final class RecordingMonitor implements Monitor, Recorder {
 
     @Override
     public Totals totals() {
-        return ledger.totals(rejections.rejections(), sources.pending());
+        return store.totals(rejections.rejections(), sources.pending());
     }
 
     @Override
     public Overview overview() {
-        return ledger.overview(rejections.rejections(), sources.pending());
+        return store.overview(rejections.rejections(), sources.pending());
     }
 
     @Override
     public Optional<Problem> problem(String id) {
-        return ledger.problem(requireNonNull(id, "id is null"));
+        return store.problem(requireNonNull(id, "id is null"));
     }
 
     @Override
     public List<Incident> incidents(String problemId) {
-        return ledger.incidents(requireNonNull(problemId, "problemId is null"));
+        return store.incidents(requireNonNull(problemId, "problemId is null"));
     }
 
     @Override
     public boolean forget(String problemId) {
-        return ledger.forget(requireNonNull(problemId, "problemId is null"));
+        return store.forget(requireNonNull(problemId, "problemId is null"));
     }
 
     @Override
@@ -200,7 +211,7 @@ final class RecordingMonitor implements Monitor, Recorder {
         if (!isIdle()) {
             loseAllPatiently();
         }
-        ledger.end();
+        store.end();
         log.summarise(true);
         awaitDelivery();
         sweeper.stop();

@@ -161,7 +161,8 @@ class CohortTest {
                 .filteredOn(incident -> incident.exception() == null)
                 .extracting(Incident::problemId)
                 .hasSizeGreaterThanOrEqualTo(9_000 - 2 * 4_096)
-                .containsOnly(Subjects.overflow(UNHANDLED).problemId());
+                .containsOnly(io.promisewatch.monitor.internal.report.Fingerprinter.overflow(UNHANDLED)
+                        .problemId());
     }
 
     @Test

@@ -116,7 +116,8 @@ class FingerprintTest {
         "shop.Http$ProxyException, shop.Http$ProxyException"
     })
     void namesGeneratedAtRunTimeAreLeftOut(String name, String stable) {
-        assertThat(io.promisewatch.monitor.capture.FrameFilter.stableName(name)).isEqualTo(stable);
+        assertThat(io.promisewatch.monitor.internal.capture.FrameFilter.stableName(name))
+                .isEqualTo(stable);
     }
 
     private static Promise<String> refuse() {

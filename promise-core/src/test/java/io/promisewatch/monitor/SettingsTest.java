@@ -4,6 +4,7 @@ import static java.time.Duration.ofMinutes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.promisewatch.monitor.internal.config.MonitorConfig;
 import io.promisewatch.monitor.trace.TraceMode;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -12,7 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SettingsTest {
-    private static Config with(String name, String value) {
+    private static MonitorConfig with(String name, String value) {
         return Monitor.builder()
                 .settings(Map.of("promisewatch." + name, value)::get)
                 .config();
@@ -22,12 +23,12 @@ class SettingsTest {
     void theDefaultsAreTheDocumentedOnes() {
         assertThat(with("traces", " "))
                 .extracting(
-                        Config::enabled,
-                        Config::traces,
-                        Config::grace,
-                        Config::stuckAfter,
-                        Config::blockedAfter,
-                        Config::logPerMinute)
+                        MonitorConfig::enabled,
+                        MonitorConfig::traces,
+                        MonitorConfig::grace,
+                        MonitorConfig::stuckAfter,
+                        MonitorConfig::blockedAfter,
+                        MonitorConfig::logPerMinute)
                 .containsExactly(true, TraceMode.ADAPTIVE, 1_000_000_000L, 30_000_000_000L, 2_000_000_000L, 10);
     }
 

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What rewritten application code calls. Any stage may come here, and only a {@code CompletableFuture} is followed.
- * {@code site} is the number of a {@link Site}, and no method throws.
+ * {@code site} is the number of a {@link HookedCall}, and no method throws.
  */
 public final class SiteHooks {
     private SiteHooks() {}
@@ -23,10 +23,10 @@ public final class SiteHooks {
     /** Before a stage method with one input. Returns what {@link #after} needs. */
     public static @Nullable Object before(@Nullable Object stage, int site) {
         try {
-            CompletableFuture<?> future = Subclasses.followable(stage);
-            return future == null ? null : Tagger.step(future, Site.of(site));
+            CompletableFuture<?> future = WrapperSubclasses.followable(stage);
+            return future == null ? null : Tagger.step(future, HookedCall.of(site));
         } catch (Throwable e) {
-            Trouble.inHook(e);
+            AgentLog.inHook(e);
             return null;
         }
     }
@@ -43,19 +43,19 @@ public final class SiteHooks {
 
     /** Returns the function to give to {@code thenCompose} or {@code exceptionallyCompose}. */
     public static <T, R> @Nullable Function<T, R> composing(@Nullable Function<T, R> function, @Nullable Object step) {
-        return function != null && step instanceof Tag tag ? Tagger.composing(function, tag) : function;
+        return function != null && step instanceof FutureTag tag ? Tagger.composing(function, tag) : function;
     }
 
     /** After a stage method. */
     public static void after(@Nullable Object stage, @Nullable Object step, int site) {
         try {
-            if (step instanceof Tag tag && stage instanceof CompletableFuture<?> future) {
+            if (step instanceof FutureTag tag && stage instanceof CompletableFuture<?> future) {
                 Tagger.stepped(future, tag);
             } else {
                 returned(stage, site);
             }
         } catch (Throwable e) {
-            Trouble.inHook(e);
+            AgentLog.inHook(e);
         }
     }
 
@@ -84,58 +84,58 @@ public final class SiteHooks {
                 : handler instanceof TakesTwo<?, ?> two ? two.method : handler;
     }
 
-    /** The hop is taken where the reference is written, since the stack that runs it need not show that line. */
+    /** The trace step is taken where the reference is written, since the stack that runs it need not show that line. */
     private static @Nullable Object begin(int site) {
         try {
-            return Tagger.begin(Site.of(site));
+            return Tagger.begin(HookedCall.of(site));
         } catch (Throwable e) {
-            Trouble.inHook(e);
+            AgentLog.inHook(e);
             return null;
         }
     }
 
-    private static void returnedAt(@Nullable Object stage, int site, @Nullable Object hop) {
+    private static void returnedAt(@Nullable Object stage, int site, @Nullable Object traceStep) {
         try {
-            CompletableFuture<?> future = Subclasses.followable(stage);
+            CompletableFuture<?> future = WrapperSubclasses.followable(stage);
             if (future != null) {
-                Tagger.returned(future, Site.of(site), hop);
+                Tagger.returned(future, HookedCall.of(site), traceStep);
             }
         } catch (Throwable e) {
-            Trouble.inHook(e);
+            AgentLog.inHook(e);
         }
     }
 
     private static @Nullable Object beforeJoin(@Nullable Object receiver, @Nullable Object[] stages, int site) {
         try {
-            CompletableFuture<?> future = Subclasses.followable(receiver);
-            return receiver != null && future == null ? null : Tagger.join(future, stages, Site.of(site));
+            CompletableFuture<?> future = WrapperSubclasses.followable(receiver);
+            return receiver != null && future == null ? null : Tagger.join(future, stages, HookedCall.of(site));
         } catch (Throwable e) {
-            Trouble.inHook(e);
+            AgentLog.inHook(e);
             return null;
         }
     }
 
     private record Runs(
-            Supplier<?> method, int site, @Nullable Object hop) implements Runnable {
+            Supplier<?> method, int site, @Nullable Object traceStep) implements Runnable {
         @Override
         public void run() {
-            returnedAt(method.get(), site, hop);
+            returnedAt(method.get(), site, traceStep);
         }
     }
 
     private record TakesOne<T>(
-            Function<T, ?> method, int site, @Nullable Object hop) implements Consumer<T> {
+            Function<T, ?> method, int site, @Nullable Object traceStep) implements Consumer<T> {
         @Override
         public void accept(T argument) {
-            returnedAt(method.apply(argument), site, hop);
+            returnedAt(method.apply(argument), site, traceStep);
         }
     }
 
     private record TakesTwo<T, U>(
-            BiFunction<T, U, ?> method, int site, @Nullable Object hop) implements BiConsumer<T, U> {
+            BiFunction<T, U, ?> method, int site, @Nullable Object traceStep) implements BiConsumer<T, U> {
         @Override
         public void accept(T first, U second) {
-            returnedAt(method.apply(first, second), site, hop);
+            returnedAt(method.apply(first, second), site, traceStep);
         }
     }
 }

@@ -1,6 +1,6 @@
 package io.promisewatch.agent.rewrite;
 
-import io.promisewatch.agent.hook.Site.Kind;
+import io.promisewatch.agent.hook.HookedCall.Kind;
 import io.promisewatch.agent.hook.SiteHooks;
 import java.util.HashMap;
 import java.util.Map;
@@ -46,7 +46,7 @@ public final class ApplicationRewriter {
     private final ClassNode type;
     private final MethodNode method;
     private final Predicate<String> isApplication;
-    private final ToIntFunction<CallSite> numbers;
+    private final ToIntFunction<FoundCall> numbers;
     private final Map<String, Integer> ordinals;
     private int line = -1;
 
@@ -54,7 +54,7 @@ public final class ApplicationRewriter {
             ClassNode type,
             MethodNode method,
             Predicate<String> isApplication,
-            ToIntFunction<CallSite> numbers,
+            ToIntFunction<FoundCall> numbers,
             Map<String, Integer> ordinals) {
         this.type = type;
         this.method = method;
@@ -70,7 +70,7 @@ public final class ApplicationRewriter {
      * @param numbers gives each site the number by which the hooks know it
      */
     public static byte @Nullable [] rewrite(
-            byte[] bytes, Predicate<String> isApplication, ToIntFunction<CallSite> numbers) {
+            byte[] bytes, Predicate<String> isApplication, ToIntFunction<FoundCall> numbers) {
         ClassReader reader = new ClassReader(bytes);
         ClassNode type = new ClassNode();
         reader.accept(type, 0);
@@ -114,11 +114,11 @@ public final class ApplicationRewriter {
             }
         } else if (returnsFuture(call.desc)) {
             Kind stage = call.getOpcode() != Opcodes.INVOKESTATIC && ConstantPool.mayBeFuture(call.owner)
-                    ? StageMethods.kind(call.name, call.desc)
+                    ? StageMethodTable.kind(call.name, call.desc)
                     : null;
             if (stage != null) {
                 aroundStep(call, stage);
-            } else if (StageMethods.isStaticJoin(call.owner, call.name)) {
+            } else if (StageMethodTable.isStaticJoin(call.owner, call.name)) {
                 aroundStaticJoin(call);
             } else {
                 afterCall(call, site(kindOfCall(call.owner), call.name));
@@ -225,7 +225,7 @@ public final class ApplicationRewriter {
     private int site(Kind kind, String operation) {
         int ordinal = ordinals.merge(method.name + " " + operation, 1, Integer::sum) - 1;
         var frame = new StackTraceElement(type.name.replace('/', '.'), method.name, type.sourceFile, line);
-        return numbers.applyAsInt(new CallSite(kind, operation, frame, ordinal));
+        return numbers.applyAsInt(new FoundCall(kind, operation, frame, ordinal));
     }
 
     /** Loads a local variable and clears it, since the interpreter would keep its object alive to the method's end. */

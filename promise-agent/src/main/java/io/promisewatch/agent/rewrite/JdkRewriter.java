@@ -1,10 +1,10 @@
 package io.promisewatch.agent.rewrite;
 
-import static io.promisewatch.agent.rewrite.StageMethods.FUTURE;
-import static io.promisewatch.agent.rewrite.StageMethods.STAGE;
+import static io.promisewatch.agent.rewrite.StageMethodTable.FUTURE;
+import static io.promisewatch.agent.rewrite.StageMethodTable.STAGE;
 
 import io.promisewatch.agent.hook.FutureHooks;
-import io.promisewatch.agent.hook.Internals;
+import io.promisewatch.agent.hook.FutureInternals;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -67,7 +67,7 @@ public final class JdkRewriter extends ClassVisitor {
     @Override
     public FieldVisitor visitField(int access, String name, String descriptor, String signature, Object value) {
         // Another agent may redefine the class with bytes that have been here before.
-        mayAddField &= !name.equals(Internals.NOTE_FIELD);
+        mayAddField &= !name.equals(FutureInternals.NOTE_FIELD);
         return super.visitField(access, name, descriptor, signature, value);
     }
 
@@ -77,7 +77,7 @@ public final class JdkRewriter extends ClassVisitor {
         if ((access & Opcodes.ACC_BRIDGE) != 0) {
             return next;
         }
-        boolean stage = owner.equals(FUTURE) && StageMethods.kind(name, descriptor) != null;
+        boolean stage = owner.equals(FUTURE) && StageMethodTable.kind(name, descriptor) != null;
         stageMethods += stage ? 1 : 0;
         if (owner.equals(FUTURE)
                 && (access & (Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC)) == Opcodes.ACC_PUBLIC
@@ -95,7 +95,7 @@ public final class JdkRewriter extends ClassVisitor {
         if (owner.equals(FUTURE)) {
             List.of(SETTERS, OBTRUDERS, FORCERS, TIMERS, READERS).forEach(this::expect);
             expect(Set.of("allOf", "anyOf", "cleanStack", "encodeThrowable", "encodeRelay"));
-            if (stageMethods != StageMethods.count()) {
+            if (stageMethods != StageMethodTable.count()) {
                 throw new IllegalStateException("it lacks a stage method");
             }
         }
@@ -104,7 +104,8 @@ public final class JdkRewriter extends ClassVisitor {
         }
         if (mayAddField && (owner.equals(FUTURE) || owner.equals(FAILED_RESULT))) {
             int access = Opcodes.ACC_VOLATILE | Opcodes.ACC_TRANSIENT | Opcodes.ACC_SYNTHETIC;
-            super.visitField(access, Internals.NOTE_FIELD, OBJECT, null, null).visitEnd();
+            super.visitField(access, FutureInternals.NOTE_FIELD, OBJECT, null, null)
+                    .visitEnd();
         }
         super.visitEnd();
     }
@@ -161,7 +162,7 @@ public final class JdkRewriter extends ClassVisitor {
                 super.visitInsn(Opcodes.ICONST_1);
                 loadThisAnd(false);
                 hook(method, "completed", "Z" + THIS + OBJECT);
-            } else if (StageMethods.isStaticJoin(owner, method)) {
+            } else if (StageMethodTable.isStaticJoin(owner, method)) {
                 super.visitVarInsn(Opcodes.ALOAD, 0);
                 hook(method, "takenAll", "[" + THIS);
             } else if (method.equals("cleanStack") || method.equals("exceptionNow")) {

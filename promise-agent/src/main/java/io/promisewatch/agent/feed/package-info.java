@@ -1,5 +1,0 @@
-/** Internal: the link to a monitor, loaded once for each copy of the monitor's classes. */
-@NullMarked
-package io.promisewatch.agent.feed;
-
-import org.jspecify.annotations.NullMarked;

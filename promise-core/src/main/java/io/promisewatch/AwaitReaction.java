@@ -1,0 +1,135 @@
+package io.promisewatch;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** A thread that waits for a promise. */
+final class AwaitReaction extends Reaction {
+    static final long FOR_EVER = -1;
+
+    /** How long a turn may sit in a queue, while a handler waits, before a spare thread takes it. */
+    static final long PATIENCE_NANOS = 20_000_000;
+
+    private static final VarHandle THREAD = VarHandles.field(MethodHandles.lookup(), "thread", Thread.class);
+
+    /** Taken by whichever comes first: the outcome, or the thread when it gives up. */
+    private volatile @Nullable Thread thread = Thread.currentThread();
+
+    private final AtomicBoolean waits = new AtomicBoolean(true);
+
+    private AwaitReaction() {}
+
+    /** Returns the value or throws the reason. A wait that is given up handles nothing. */
+    static <T extends @Nullable Object> T valueOf(Node<T> node, long nanos) throws Exception {
+        Object outcome = node.outcome();
+        if (outcome == null) {
+            outcome = new AwaitReaction().block(node, nanos);
+        }
+        if (outcome instanceof RejectedOutcome failed) {
+            throw AwaitReaction.<Exception>sneak(failed.take());
+        }
+        return Outcomes.<T>value(outcome);
+    }
+
+    private Object block(Node<?> node, long nanos) throws InterruptedException, TimeoutException {
+        node.attach(this);
+        try {
+            parkUntil(() -> node.outcome() != null, nanos);
+        } catch (InterruptedException e) {
+            if (giveUp(node)) {
+                throw e;
+            }
+            Thread.currentThread().interrupt();
+        }
+        giveUp(node);
+        Object outcome = node.outcome();
+        if (outcome == null) {
+            throw new TimeoutException(LibraryExceptions.timedOutAfter(nanos));
+        }
+        return outcome;
+    }
+
+    /** Returns false if the outcome came first. */
+    private boolean giveUp(Node<?> node) {
+        boolean first = THREAD.getAndSet(this, null) != null;
+        if (first) {
+            waits.set(false);
+            WaiterStack.sweep(node);
+        }
+        return first;
+    }
+
+    /** Parks until the condition holds or the time is up, having seen to it that the thread holds nothing back. */
+    static void parkUntil(BooleanSupplier done, long nanos) throws InterruptedException {
+        long deadline = System.nanoTime() + nanos;
+        ThreadState threadState = ThreadState.get();
+        Turn turn = threadState.turn;
+        Runnable chore = turn == null ? null : turn.dispatcher.whileWaiting();
+        if (turn != null) {
+            turn.stepAside(threadState);
+        }
+        WorkerPool pool = threadState.pool;
+        if (pool != null) {
+            pool.beginWait();
+        }
+        try {
+            while (!done.getAsBoolean()) {
+                if (Thread.interrupted()) {
+                    throw new InterruptedException();
+                }
+                long left = nanos == FOR_EVER ? Long.MAX_VALUE : deadline - System.nanoTime();
+                if (left <= 0) {
+                    return;
+                }
+                if (chore != null) {
+                    LockSupport.parkNanos(Math.min(left, PATIENCE_NANOS));
+                    chore.run();
+                } else if (nanos == FOR_EVER) {
+                    LockSupport.park();
+                } else {
+                    LockSupport.parkNanos(left);
+                }
+            }
+        } finally {
+            if (pool != null) {
+                pool.endWait();
+            }
+        }
+    }
+
+    /** Lets an {@code Error} or a bare {@code Throwable} through a signature that names only exceptions. */
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+    private static <E extends Throwable> E sneak(Throwable reason) throws E {
+        throw (E) reason;
+    }
+
+    @Override
+    BooleanSupplier stillWaits() {
+        return waits::get;
+    }
+
+    @Nullable
+    Thread thread() {
+        return thread;
+    }
+
+    @Override
+    void react(Object outcome, @Nullable Turn turn, int depth) {
+        Thread waiting = (Thread) THREAD.getAndSet(this, null);
+        if (waiting != null && outcome instanceof RejectedOutcome failed) {
+            // Now, since its grace period may be over before the thread is awake.
+            failed.rejection.handled();
+        }
+        LockSupport.unpark(waiting);
+    }
+
+    @Override
+    boolean isDead() {
+        return thread == null;
+    }
+}

@@ -1,0 +1,10 @@
+package io.promisewatch;
+
+/** A timer's task that settles a promise. A closed engine aborts them, or a poll would outlive its application. */
+interface EngineTimerTask extends Runnable {
+
+    Engine engine();
+
+    /** Rejects the promise as cancelled, in place of running. */
+    void abort();
+}

@@ -1,0 +1,90 @@
+package io.promisewatch;
+
+import java.lang.ref.WeakReference;
+import java.util.Objects;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the library knows about one thread. The thread holds it weakly, so that a server's thread keeps no undeployed
+ * application alive; whoever puts something into a thread state holds the thread state until it takes that out again.
+ *
+ * <p>So a thread state seldom outlives a collection. That keeps it in the young generation, where stores are cheap.
+ */
+final class ThreadState {
+    private static final ThreadLocal<WeakReference<ThreadState>> CURRENT = new ThreadLocal<>();
+
+    /** The thread's mark if no other thread can have it, and otherwise zero. */
+    final short uniqueMark = (short) Math.max(0, threadMark());
+
+    /** The turn that the thread is running. */
+    @Nullable
+    Turn turn;
+
+    /** A turn that has ended with no other thread knowing of it, and so can serve again. */
+    @Nullable
+    Turn spareTurn;
+
+    /** How many tasks it has given to pools, from a start that differs between threads. */
+    int submitted = threadMark() * 67;
+
+    /** Set on the threads of a {@link WorkerPool}. */
+    @Nullable
+    WorkerPool pool;
+
+    /** Set while it runs an {@link ExecutorQueue}'s task: those that the executor has run on their caller meanwhile. */
+    @Nullable
+    Queue<Runnable> runOnCaller;
+
+    /** Set on the timer's thread, which must run nothing that could block. */
+    boolean isTimer;
+
+    private @Nullable Node<?> bound;
+
+    /** The handler that made the binding. Other handlers that run on the thread meanwhile are not subject to it. */
+    private @Nullable StepNode<?> boundIn;
+
+    static ThreadState get() {
+        WeakReference<ThreadState> reference = CURRENT.get();
+        ThreadState threadState = reference == null ? null : reference.get();
+        if (threadState == null) {
+            threadState = new ThreadState();
+            CURRENT.set(new WeakReference<>(threadState));
+        }
+        return threadState;
+    }
+
+    /** Returns the current thread's id if that fits, and otherwise a negative hash of it. */
+    static short threadMark() {
+        long id = Thread.currentThread().getId();
+        return (short) (id > 0 && id <= Short.MAX_VALUE ? id : id | Short.MIN_VALUE);
+    }
+
+    /** Whether a handler could run on this thread without nesting in another, or holding up timers. */
+    boolean isFree() {
+        return turn == null && !isTimer;
+    }
+
+    Turn requireTurn() {
+        return Objects.requireNonNull(turn);
+    }
+
+    /** Returns the promise whose code the thread is running, from which new promises take their engine and trace. */
+    @Nullable
+    Node<?> origin() {
+        StepNode<?> running = turn == null ? null : turn.running();
+        return bound != null && boundIn == running ? bound : running;
+    }
+
+    /** Makes the node the thread's origin, until the result is closed. */
+    Engine.Registration bind(Node<?> origin) {
+        Node<?> previous = bound;
+        StepNode<?> previousIn = boundIn;
+        bound = origin;
+        boundIn = turn == null ? null : turn.running();
+        return () -> {
+            bound = previous;
+            boundIn = previousIn;
+        };
+    }
+}

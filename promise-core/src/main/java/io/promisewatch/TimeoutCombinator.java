@@ -1,0 +1,52 @@
+package io.promisewatch;
+
+import org.jspecify.annotations.Nullable;
+
+/** A race between a promise and a timer. Whichever loses is let go of at once. */
+final class TimeoutCombinator<T extends @Nullable Object> extends CombinatorNode<T> implements EngineTimerTask {
+    private final long nanos;
+    private final @Nullable Throwable reason;
+    private EngineClock.@Nullable Timer timer;
+
+    private TimeoutCombinator(Node<T> parent, long nanos, @Nullable Throwable reason) {
+        super("timeout", parent.scope, parent.scope.tracer.next(parent.traceStep, "timeout"), new Node<?>[] {parent});
+        this.nanos = nanos;
+        this.reason = reason;
+    }
+
+    static <T extends @Nullable Object> Node<T> attach(Node<T> parent, long nanos, @Nullable Throwable reason) {
+        if (parent.outcome() != null) {
+            return parent;
+        }
+        TimeoutCombinator<T> timeout = new TimeoutCombinator<>(parent, nanos, reason);
+        // Before the hook is attached, which publishes the timer to whoever will cancel it.
+        timeout.timer = parent.scope.engine.schedule(nanos, timeout);
+        if (timeout.timer == null) {
+            timeout.abort();
+        }
+        return timeout.start();
+    }
+
+    @Override
+    void arrived(int index, Object outcome, @Nullable Turn turn, int depth) {
+        if (timer != null) {
+            timer.cancel();
+        }
+        finishWith(outcome, turn, depth);
+    }
+
+    @Override
+    public void run() {
+        fail(reason != null ? reason : LibraryExceptions.timeout(nanos), null, 0);
+    }
+
+    @Override
+    public Engine engine() {
+        return scope.engine;
+    }
+
+    @Override
+    public void abort() {
+        fail(LibraryExceptions.engineClosed(), null, 0);
+    }
+}

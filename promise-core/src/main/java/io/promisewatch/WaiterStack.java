@@ -1,0 +1,56 @@
+package io.promisewatch;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Works on the stack of reactions that wait for a promise. */
+final class WaiterStack {
+
+    /** Dead hooks that stay, to say what dropped the failure if the promise should still fail. */
+    private static final int MARKS_KEPT = 4;
+
+    private WaiterStack() {}
+
+    /** Returns the stack, first attached first, and unlinks it. Only the thread that settled the promise may call. */
+    static Reaction[] takeInOrder(Reaction last) {
+        List<Reaction> waiters = new ArrayList<>();
+        for (Reaction waiter = last; waiter != null; waiter = waiter.next) {
+            waiters.add(waiter);
+        }
+        // Not before the walk is over: a sweep that read a cleared link would cut off the rest.
+        Reaction[] inOrder = new Reaction[waiters.size()];
+        for (int i = 0; i < inOrder.length; i++) {
+            inOrder[i] = waiters.get(inOrder.length - 1 - i);
+            Reaction.NEXT.setRelease(inOrder[i], null);
+        }
+        return inOrder;
+    }
+
+    /**
+     * Unlinks dead reactions. Sweeps that race can bring a dead one back, but never lose a live one. To keep many races
+     * on one promise from costing the square of their number, a sweep passes n live ones with a chance of about 8/n.
+     */
+    static void sweep(Node<?> node) {
+        Reaction kept = node.lastWaiter();
+        if (kept != null && kept.next != null) {
+            long live = 8L * Integer.lowestOneBit(ThreadLocalRandom.current().nextInt() | 1 << 30);
+            int marks = 0;
+            for (Reaction waiter = kept.next;
+                    waiter != null && live > 0;
+                    waiter = (Reaction) Reaction.NEXT.getAcquire(kept)) {
+                if (!waiter.isDead()) {
+                    kept = waiter;
+                    live--;
+                } else if (waiter instanceof CombinatorNode.Hook && ++marks <= MARKS_KEPT) {
+                    kept = waiter;
+                } else {
+                    Reaction.NEXT.compareAndSet(kept, waiter, (Reaction) Reaction.NEXT.getAcquire(waiter));
+                }
+            }
+        }
+        if (node instanceof SourceNode<?> source) {
+            source.waitersChanged();
+        }
+    }
+}

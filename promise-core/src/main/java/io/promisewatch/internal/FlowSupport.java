@@ -1,0 +1,102 @@
+package io.promisewatch.internal;
+
+import io.promisewatch.function.ThrowingConsumer;
+import io.promisewatch.function.ThrowingFunction;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call of the user's into the library, with its line, engine and thread-bound context. Every stage made from it is
+ * a promise of that engine, and all of them together are one step in a trace, however long a loop runs.
+ */
+public interface FlowSupport {
+    /** Finds the line by the handler's class. It must be called on the stack of the call that took the handler. */
+    static FlowSupport of(String operation, Object handler) {
+        return FlowSupportFactory.INSTANCE.of(operation, handler);
+    }
+
+    /** Finds the line by a short walk of the stack. */
+    static FlowSupport walked(String operation) {
+        return FlowSupportFactory.INSTANCE.walked(operation, null);
+    }
+
+    /** Like {@link #walked}, for a step that goes on from this promise, with its engine and trace. */
+    static FlowSupport behind(CompletionStage<?> promise, String operation) {
+        return FlowSupportFactory.INSTANCE.walked(operation, promise);
+    }
+
+    /**
+     * Work that gives a stage, and may throw anything.
+     *
+     * @param <R> the type of the stage's value
+     */
+    @FunctionalInterface
+    interface Task<R extends @Nullable Object> {
+        /** Does the work. */
+        CompletionStage<? extends R> call() throws Throwable;
+    }
+
+    /** Runs the task as a handler. */
+    <R extends @Nullable Object> CompletionStage<R> start(Task<R> task);
+
+    /** Runs the task at once. Promises that it makes have this origin's engine and trace. */
+    <R extends @Nullable Object> CompletionStage<R> attempt(Task<R> task);
+
+    /** Runs the starter at once, and returns a promise for the first answer. A failure after that is discarded. */
+    <R extends @Nullable Object> CompletionStage<R> create(ThrowingConsumer<Answer<R>> starter);
+
+    /** Runs the task where blocking is allowed. Only if it is {@code watched} can its promise be stuck. */
+    <R extends @Nullable Object> CompletionStage<R> async(boolean watched, Task<R> task);
+
+    /** Runs the handler with the stage's value. */
+    <T extends @Nullable Object, R extends @Nullable Object> CompletionStage<R> flatMap(
+            CompletionStage<? extends T> stage,
+            ThrowingFunction<? super T, ? extends CompletionStage<? extends R>> handler);
+
+    /** Runs an action that cannot throw once the stage has settled, even if the executor refuses. */
+    <T extends @Nullable Object> CompletionStage<T> always(CompletionStage<? extends T> stage, Runnable action);
+
+    /** Has the first outcome. The loser's failure is discarded. */
+    <T extends @Nullable Object> CompletionStage<T> race(
+            CompletionStage<? extends T> first, CompletionStage<? extends T> second);
+
+    /** Returns a promise whose failure begins here. */
+    <T extends @Nullable Object> CompletionStage<T> reject(Throwable reason);
+
+    /** Lists a failure that has no promise to go to as discarded. */
+    void discard(Throwable reason);
+
+    /** Returns a gate that the monitor does not watch, so waiting at it is never stuck. */
+    Gate gate();
+
+    /** Returns a gate that opens by itself after so many nanoseconds. */
+    Gate timer(long nanos);
+
+    /** Sends an update to the progress handlers that wait for one of this origin's stages. */
+    void progress(CompletionStage<?> stage, Object update);
+
+    /**
+     * The authority to settle a promise, from any thread.
+     *
+     * @param <R> the type of its value
+     */
+    interface Answer<R extends @Nullable Object> {
+        /** Fulfils it. */
+        void resolve(R value);
+
+        /** Rejects it. */
+        void reject(Throwable reason);
+    }
+
+    /** A pending promise without a value. The first call settles it, from any thread, in constant stack. */
+    interface Gate {
+        /** Returns the promise. */
+        CompletionStage<@Nullable Void> stage();
+
+        /** Fulfils it. */
+        void open();
+
+        /** Rejects it, and lets go of its timer. */
+        void fail(Throwable reason);
+    }
+}

@@ -1,0 +1,7 @@
+/**
+ * Settings. {@code Settings} reads and checks their text, and {@code MonitorConfig} holds a monitor's.
+ */
+@NullMarked
+package io.promisewatch.monitor.internal.config;
+
+import org.jspecify.annotations.NullMarked;

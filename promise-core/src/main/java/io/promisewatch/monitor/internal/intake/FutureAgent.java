@@ -1,0 +1,43 @@
+package io.promisewatch.monitor.internal.intake;
+
+import io.promisewatch.monitor.internal.capture.TraceStep;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/** What promises and the agent tell each other where a chain crosses between the two. This base class knows nothing. */
+public class FutureAgent {
+    /** The agent's only strong reference to its side, which therefore goes when these classes go. */
+    private static volatile FutureAgent current = new FutureAgent();
+
+    /** A future that continues a promise's chain. */
+    public interface FromPromise {
+        /** Returns the promise's trace step, or null for a future that was only derived from such a one. */
+        @Nullable
+        TraceStep promiseTraceStep();
+    }
+
+    protected FutureAgent() {}
+
+    public static FutureAgent current() {
+        return current;
+    }
+
+    public static void attach(FutureAgent agent) {
+        current = agent;
+    }
+
+    /** Returns the last step of the future's chain, if the agent watches it. */
+    public @Nullable TraceStep traceStepOf(CompletionStage<?> stage) {
+        return null;
+    }
+
+    /** A promise answers for the future from now on, if it fails or hangs. Returns whether the agent watched it. */
+    public boolean handOver(CompletionStage<?> stage) {
+        return false;
+    }
+
+    /** Returns the method reference that the agent has put into this handler, or else the handler. Its class finds the site. */
+    public Object unwrap(Object handler) {
+        return handler;
+    }
+}

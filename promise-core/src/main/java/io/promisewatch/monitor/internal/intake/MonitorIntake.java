@@ -1,0 +1,31 @@
+package io.promisewatch.monitor.internal.intake;
+
+import io.promisewatch.monitor.internal.capture.FrameFilter;
+import io.promisewatch.monitor.internal.capture.TraceStep;
+import io.promisewatch.monitor.internal.capture.Tracer;
+import io.promisewatch.monitor.trace.RequestContext;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The side of a monitor that promises see. Every {@code Monitor} is one. No method here runs the user's code. */
+public interface MonitorIntake {
+
+    Tracer tracer();
+
+    FrameFilter frameFilter();
+
+    /**
+     * Starts the record of a new failure.
+     *
+     * @param origin the step at which it began
+     * @param thrown whether that step's handler threw it
+     * @param context asked later, on the monitor's thread, and only if there is something to report
+     */
+    Rejection rejected(Throwable reason, TraceStep origin, boolean thrown, @Nullable Supplier<RequestContext> context);
+
+    /** Starts to watch a promise that only an outside event can settle. */
+    PendingSource.Ticket pending(PendingSource source);
+
+    /** Looks for blocked handlers on the thread, until the result is run. */
+    Runnable watch(SchedulerThread thread);
+}

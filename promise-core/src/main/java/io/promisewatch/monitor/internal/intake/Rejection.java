@@ -1,0 +1,50 @@
+package io.promisewatch.monitor.internal.intake;
+
+import io.promisewatch.monitor.internal.capture.TraceStep;
+
+/**
+ * The record of one failure, shared by every promise that only passes it on. Those promises must be all that holds
+ * it: when it is collected, the monitor concludes that nobody can handle the failure any more.
+ *
+ * <p>This base class records nothing, which serves cancellations and a monitor that is off.
+ */
+public class Rejection {
+    private final Throwable reason;
+
+    public Rejection(Throwable reason) {
+        this.reason = reason;
+    }
+
+    public final Throwable reason() {
+        return reason;
+    }
+
+    /** A handler has seen the failure. */
+    public void handled() {}
+
+    /** An operation dropped the failure, or only looked at it. It is no alarm now, even if nothing handles it. */
+    public void discarded(String operation) {}
+
+    /** The owner will attach a handler in its own time: no alarm unless the failure is lost. */
+    public void handleLater() {}
+
+    /** The failure is on its way to a step that is attached already: no alarm until {@link #release}. */
+    public void hold() {}
+
+    /** Ends one {@link #hold}. */
+    public void release() {}
+
+    /** The failure went on through a step. */
+    public void passed(TraceStep step) {}
+
+    /** The failure went through a named promise. The first name counts. */
+    public void named(String name) {}
+
+    /** The failure reached the declared end of a chain, so it is lost now. False if it was handled elsewhere. */
+    public boolean lose() {
+        return true;
+    }
+
+    /** The failure began in a plain {@code CompletableFuture}. */
+    public void fromFuture() {}
+}

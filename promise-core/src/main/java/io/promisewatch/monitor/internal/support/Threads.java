@@ -1,0 +1,36 @@
+package io.promisewatch.monitor.internal.support;
+
+import java.security.AccessController;
+import java.security.PrivilegedAction;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the library's threads. Each of them also ends by itself when it has had nothing to do for a while. */
+public final class Threads {
+    private Threads() {}
+
+    /** Returns an unstarted daemon that inherits nothing from the request which happened to need it. */
+    @SuppressWarnings("removal") // Before JDK 24 a thread keeps the class loaders on its creator's stack alive.
+    public static Thread daemon(String name, Runnable task) {
+        Thread thread = AccessController.doPrivileged(
+                (PrivilegedAction<Thread>) () -> new Thread(null, task, "promisewatch-" + name, 0, false));
+        thread.setDaemon(true);
+        thread.setContextClassLoader(Threads.class.getClassLoader());
+        return thread;
+    }
+
+    /** Returns a started daemon, or null if the JVM can start no more threads. */
+    public static @Nullable Thread tryStart(String name, Runnable task) {
+        Thread thread = daemon(name, task);
+        return tryStart(thread) ? thread : null;
+    }
+
+    /** Returns false if the JVM can start no more threads. */
+    public static boolean tryStart(Thread thread) {
+        try {
+            thread.start();
+            return true;
+        } catch (OutOfMemoryError | IllegalStateException e) {
+            return false;
+        }
+    }
+}

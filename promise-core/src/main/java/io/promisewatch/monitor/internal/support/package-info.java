@@ -1,0 +1,7 @@
+/**
+ * What the monitor's parts share: daemon threads, a queue for code that may hang, and bounds on users' text.
+ */
+@NullMarked
+package io.promisewatch.monitor.internal.support;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,100 @@
+package io.promisewatch.monitor.internal.tracking;
+
+import io.promisewatch.monitor.internal.config.MonitorConfig;
+import io.promisewatch.monitor.internal.intake.PendingSource;
+import io.promisewatch.monitor.internal.report.ReportBuilder;
+import io.promisewatch.monitor.internal.store.IncidentStore;
+import java.lang.ref.Reference;
+import java.lang.ref.ReferenceQueue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Counts the pending sources, and finds those that are stuck, or were collected while something waited for them. */
+public final class SourceTracker {
+    private static final int MAX_IN_NURSERY = 262_144;
+    private static final int MAX_WATCHED = 250_000;
+
+    /** Every watch is looked at this many times within the threshold. */
+    private static final int SCANS_PER_THRESHOLD = 100;
+
+    final MonitorConfig config;
+    final ReportBuilder reports;
+    final IncidentStore store;
+    private final Nursery nursery;
+    private final ReferenceQueue<PendingSource> collected = new ReferenceQueue<>();
+    private final Set<SourceWatch> watched = ConcurrentHashMap.newKeySet();
+    private final AtomicLong promoted = new AtomicLong();
+    private long scannedAt;
+    private long agedAt = System.nanoTime();
+
+    public SourceTracker(MonitorConfig config, ReportBuilder reports, IncidentStore store, Sweeper sweeper) {
+        this.config = config;
+        this.reports = reports;
+        this.store = store;
+        this.nursery = new Nursery(
+                MAX_IN_NURSERY / 2,
+                MAX_IN_NURSERY,
+                sweeper,
+                (ticket, hurried) -> ((SourceTicket) ticket).promote(this));
+        this.scannedAt = config.now();
+    }
+
+    public PendingSource.Ticket track(PendingSource source) {
+        SourceTicket ticket = new SourceTicket(source);
+        nursery.add(ticket);
+        return ticket;
+    }
+
+    /** Beyond the limit a watch only counts its source, until that settles. */
+    SourceWatch watch(PendingSource source) {
+        SourceWatch watch = new SourceWatch(this, source, collected);
+        promoted.incrementAndGet();
+        if (watched.size() < MAX_WATCHED) {
+            watched.add(watch);
+        } else {
+            store.droppedWatches(1);
+        }
+        return watch;
+    }
+
+    void unwatch(SourceWatch watch) {
+        watched.remove(watch);
+        promoted.decrementAndGet();
+    }
+
+    public long pending() {
+        // The lock keeps a sweep from moving sources past the count.
+        synchronized (nursery) {
+            return nursery.size() + promoted.get();
+        }
+    }
+
+    public void sweep(boolean thorough) {
+        long now = config.now();
+        // Sweeps that were brought forward age nothing, or a burst would be promoted for being one.
+        long realTime = System.nanoTime();
+        boolean ages = realTime - agedAt >= config.tick() / 2;
+        agedAt = ages ? realTime : agedAt;
+        synchronized (nursery) {
+            nursery.sweep(thorough ? Nursery.Promotion.ALL : ages ? Nursery.Promotion.AGED : Nursery.Promotion.NONE);
+        }
+        if (thorough || now - scannedAt >= Math.min(config.stuckAfter() / SCANS_PER_THRESHOLD, 1_000_000_000)) {
+            scannedAt = now;
+            watched.forEach(watch -> watch.check(now));
+        }
+        for (Reference<?> watch = collected.poll(); watch != null; watch = collected.poll()) {
+            ((SourceWatch) watch).collected(now);
+        }
+    }
+
+    /** What is pending when an application ends is no incident, unless it was one already. */
+    public void loseAll() {
+        sweep(true);
+        watched.forEach(SourceWatch::abandon);
+    }
+
+    public boolean isIdle() {
+        return watched.isEmpty() && nursery.isEmpty();
+    }
+}
