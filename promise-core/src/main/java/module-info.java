@@ -1,5 +1,6 @@
 /** Promises, and a monitor that reports the asynchronous failures nobody handled. */
 module io.promisewatch {
+    requires static com.google.errorprone.annotations;
     requires static org.jspecify;
 
     exports io.promisewatch;

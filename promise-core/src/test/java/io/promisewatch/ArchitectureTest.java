@@ -24,7 +24,7 @@ class ArchitectureTest {
                 .resideInAPackage("io.promisewatch.monitor..")
                 .should()
                 .onlyDependOnClassesThat()
-                .resideInAnyPackage("io.promisewatch.monitor..", "java..", "org.jspecify..")
+                .resideInAnyPackage("io.promisewatch.monitor..", "java..", "org.jspecify..", "com.google.errorprone..")
                 .check(CORE);
     }
 
