@@ -21,6 +21,9 @@ public final class Incident {
     private final @Nullable String exception;
     private final @Nullable String message;
     private final @Nullable Frame site;
+    private final @Nullable Frame droppedAt;
+    private final @Nullable String futureType;
+    private final @Nullable String explanation;
     private final Instant time;
     private final @Nullable Instant closedAt;
     private final @Nullable String thread;
@@ -42,6 +45,9 @@ public final class Incident {
         exception = builder.exception;
         message = builder.message;
         site = builder.site;
+        droppedAt = builder.droppedAt;
+        futureType = builder.futureType;
+        explanation = builder.explanation;
         time = builder.time;
         closedAt = builder.closedAt;
         thread = builder.thread;
@@ -111,9 +117,25 @@ public final class Incident {
         return message;
     }
 
-    /** Returns the application line to look at first, if one is known. */
+    /** Returns the application line where it began, if one is known. */
     public @Nullable Frame site() {
         return site;
+    }
+
+    /** Returns the line to fix: the last one that had the failed promise or future, and did not handle it. Null where that
+     * is not known, and for a stuck promise or a blocked handler. */
+    public @Nullable Frame droppedAt() {
+        return droppedAt;
+    }
+
+    /** Returns the type of the future in which it began, such as {@code FutureTask}; null if it began in a promise. */
+    public @Nullable String futureType() {
+        return futureType;
+    }
+
+    /** Returns what the trace does not show, such as why a future is stuck or that a periodic job has stopped. */
+    public @Nullable String explanation() {
+        return explanation;
     }
 
     /** Returns when the promise was rejected, or when it was found stuck or blocked. */
@@ -131,7 +153,7 @@ public final class Incident {
         return thread;
     }
 
-    /** Returns the operation that dropped a discarded failure, such as {@code race}. */
+    /** Returns why a discarded failure is no alarm: the operation that dropped it, such as {@code race}, or a reason. */
     public @Nullable String discardedBy() {
         return discardedBy;
     }

@@ -27,6 +27,15 @@ public final class IncidentBuilder {
     @Nullable
     Frame site;
 
+    @Nullable
+    Frame droppedAt;
+
+    @Nullable
+    String futureType;
+
+    @Nullable
+    String explanation;
+
     Instant time = Instant.EPOCH;
 
     @Nullable
@@ -89,6 +98,24 @@ public final class IncidentBuilder {
     /** Sets the application line where it began. */
     public IncidentBuilder site(@Nullable Frame site) {
         this.site = site;
+        return this;
+    }
+
+    /** Sets the line that dropped the failure. */
+    public IncidentBuilder droppedAt(@Nullable Frame droppedAt) {
+        this.droppedAt = droppedAt;
+        return this;
+    }
+
+    /** Sets the type of the future in which it began. */
+    public IncidentBuilder futureType(@Nullable String futureType) {
+        this.futureType = futureType;
+        return this;
+    }
+
+    /** Sets what the report says beside its trace. */
+    public IncidentBuilder explanation(@Nullable String explanation) {
+        this.explanation = explanation;
         return this;
     }
 

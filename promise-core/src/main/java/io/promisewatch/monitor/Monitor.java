@@ -1,5 +1,6 @@
 package io.promisewatch.monitor;
 
+import io.promisewatch.monitor.internal.intake.AgentPresence;
 import java.util.List;
 import java.util.Optional;
 
@@ -27,6 +28,11 @@ public sealed interface Monitor extends AutoCloseable permits RecordingMonitor {
 
     /** Whether it records anything. */
     boolean isEnabled();
+
+    /** Returns whether plain futures and tasks are watched, and if not, how to fix that. */
+    default AgentStatus agent() {
+        return AgentPresence.status();
+    }
 
     /** Adds a listener for the incidents from now on. */
     void addListener(IncidentListener listener);

@@ -33,6 +33,9 @@ final class MonitorMeters implements MeterBinder {
         Gauge.builder("promise.scheduler.queued", engine, Engine::queued)
                 .description("Events that wait for one of the scheduler's threads")
                 .register(registry);
+        Gauge.builder("promise.agent.active", monitor, it -> it.agent().on() ? 1 : 0)
+                .description("Whether the agent watches plain futures and tasks")
+                .register(registry);
         for (IncidentKind kind : IncidentKind.values()) {
             Binding tagged = new Binding(registry, monitor, Tags.of("kind", Json.name(kind)));
             tagged.counter(

@@ -35,7 +35,12 @@ record ProblemFilter(@Nullable IncidentKind kind, String text, Instant since, in
         return (kind == null || kind == problem.kind())
                 && !problem.lastChanged().isBefore(since)
                 && (text.isEmpty()
-                        || Stream.of(problem.id(), problem.exception(), problem.message(), problem.site())
+                        || Stream.of(
+                                        problem.id(),
+                                        problem.exception(),
+                                        problem.message(),
+                                        problem.site(),
+                                        problem.droppedAt())
                                 .anyMatch(field -> field != null
                                         && field.toString()
                                                 .toLowerCase(Locale.ROOT)

@@ -20,7 +20,10 @@ final class ProblemJson {
                 .with("source", Json.name(problem.source()))
                 .with("exception", problem.exception())
                 .with("message", problem.message())
-                .withText("site", problem.site());
+                .withText("site", problem.site())
+                .withText("droppedAt", problem.droppedAt())
+                .with("formerId", problem.formerId())
+                .with("futureType", problem.futureType());
         return counts(json, "count", problem.counts())
                 .withText("firstSeen", problem.firstSeen())
                 .withText("lastSeen", problem.lastSeen())

@@ -1,5 +1,6 @@
 package io.promisewatch.spring;
 
+import io.promisewatch.monitor.AgentStatus;
 import io.promisewatch.monitor.Monitor;
 import io.promisewatch.monitor.Overview;
 import io.promisewatch.monitor.Problem;
@@ -34,6 +35,7 @@ final class PromisesEndpoint {
     @ReadOperation
     public Json problems(@Nullable String kind, @Nullable String q, @Nullable String since, @Nullable String limit) {
         ProblemFilter filter = ProblemFilter.parse(kind, q, since, limit);
+        AgentStatus agent = monitor.agent();
         Overview overview = monitor.overview();
         List<Problem> matched =
                 overview.problems().stream().filter(filter::keeps).toList();
@@ -41,6 +43,8 @@ final class PromisesEndpoint {
                 .with("schema", SCHEMA)
                 .withText("time", overview.time())
                 .with("enabled", monitor.isEnabled())
+                .with("agent", agent.on() ? "on" : "off")
+                .with("agentDetail", new Json().with("cause", agent.cause()).with("watched", agent.watched()))
                 .with("instance", instance)
                 .with("traceUrl", settings.traceUrl())
                 .with("totals", ProblemJson.totals(overview.totals()))
