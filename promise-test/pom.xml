@@ -34,6 +34,13 @@
     </dependency>
 
     <dependency>
+      <groupId>io.promisewatch</groupId>
+      <artifactId>promise-core</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
       <version>${junit.version}</version>

@@ -86,6 +86,13 @@
     </dependency>
 
     <dependency>
+      <groupId>io.promisewatch</groupId>
+      <artifactId>promise-core</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-test</artifactId>
       <scope>test</scope>

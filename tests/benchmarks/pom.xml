@@ -45,6 +45,13 @@
       <artifactId>promise-spring-boot-starter</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- For ChildProcess. -->
+    <dependency>
+      <groupId>io.promisewatch</groupId>
+      <artifactId>promise-core</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+    </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-web</artifactId>

@@ -34,6 +34,13 @@
   <dependencies>
     <dependency>
       <groupId>io.promisewatch</groupId>
+      <artifactId>promise-core</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.promisewatch</groupId>
       <artifactId>promise-spring-boot-starter</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -23,6 +23,13 @@
   <dependencies>
     <dependency>
       <groupId>io.promisewatch</groupId>
+      <artifactId>promise-core</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.promisewatch</groupId>
       <artifactId>promise-test</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

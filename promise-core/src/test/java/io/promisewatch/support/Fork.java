@@ -3,18 +3,15 @@ package io.promisewatch.support;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 
 /** Runs a test's main class in a JVM of its own. */
 public record Fork(int exitCode, String output) {
     /** Arguments that begin with a hyphen go to the JVM, and the others to the program. */
     public static Fork run(Class<?> main, String... arguments) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                ChildProcess.JAVA,
                 "-XX:+ExitOnOutOfMemoryError",
                 "-cp",
                 System.getProperty("java.class.path"),
@@ -22,19 +19,8 @@ public record Fork(int exitCode, String output) {
         for (String argument : arguments) {
             command.add(argument.startsWith("-") ? 1 : command.size(), argument);
         }
-        Path output = Files.createTempFile("fork", ".log");
-        Process process = new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .redirectOutput(output.toFile())
-                .start();
-        try {
-            boolean ended = process.waitFor(4, TimeUnit.MINUTES);
-            String text = Files.readString(output).replace(System.lineSeparator(), "\n");
-            assertThat(ended).as("the JVM has ended, having printed:%n%s", text).isTrue();
-            return new Fork(process.exitValue(), text);
-        } finally {
-            process.destroyForcibly().waitFor();
-            Files.delete(output);
+        try (ChildProcess child = ChildProcess.command(command).start()) {
+            return new Fork(child.awaitExit(), child.output());
         }
     }
 

@@ -1,7 +1,6 @@
 package io.promisewatch.agent;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
+import io.promisewatch.support.ChildProcess;
 import io.promisewatch.support.Jdk;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -10,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.jar.Attributes;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
@@ -26,7 +24,7 @@ final class Jvm {
 
     /** Uses the JDK that runs the tests. */
     Jvm(String... options) {
-        this(Path.of(System.getProperty("java.home"), "bin", "java"), options);
+        this(Path.of(ChildProcess.JAVA), options);
     }
 
     Jvm(Jdk jdk, String... options) throws IOException {
@@ -76,21 +74,8 @@ final class Jvm {
     String run(String classPath, String main, String... arguments) throws IOException, InterruptedException {
         command.addAll(List.of("-cp", classPath, main));
         command.addAll(List.of(arguments));
-        Path output = Files.createTempFile("agent", ".log");
-        ProcessBuilder builder =
-                new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(output.toFile());
-        builder.environment().keySet().removeIf(name -> name.matches("(OTEL_|PROMISEWATCH_).*|.*JAVA_.*OPTIONS"));
-        Process process = builder.start();
-        try {
-            boolean ended = process.waitFor(5, TimeUnit.MINUTES);
-            String text = Files.readString(output).replace(System.lineSeparator(), "\n");
-            assertThat(ended && process.exitValue() == 0)
-                    .as("the JVM has succeeded, having printed:%n%s", text)
-                    .isTrue();
-            return text;
-        } finally {
-            process.destroyForcibly().waitFor();
-            Files.delete(output);
-        }
+        return ChildProcess.command(command)
+                .withoutVariables("(OTEL_|PROMISEWATCH_).*|.*JAVA_.*OPTIONS")
+                .run();
     }
 }

@@ -1,7 +1,5 @@
 package io.promisewatch.benchmarks;
 
-import java.io.IOException;
-
 /** Times the packaged demo from launch until it listens, with the agent against without. */
 final class DemoStart {
     private DemoStart() {}
@@ -14,7 +12,7 @@ final class DemoStart {
                 () -> millis("-jar", "demo/target/demo.jar"));
     }
 
-    private static double millis(String... javaArguments) throws IOException {
+    private static double millis(String... javaArguments) {
         long start = System.nanoTime();
         Server server = Server.start(javaArguments);
         long elapsed = System.nanoTime() - start;

@@ -1,8 +1,8 @@
 package io.promisewatch.benchmarks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.promisewatch.support.ChildProcess;
 import java.io.IOException;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -32,11 +32,9 @@ final class FanOut {
     }
 
     private static double load(Server server, String path, int seconds) throws IOException {
-        Process wrk = new ProcessBuilder(
-                        "wrk", "-t1", "-c32", "-d" + seconds + "s", "http://127.0.0.1:" + server.port() + "/" + path)
-                .redirectErrorStream(true)
-                .start();
-        String report = new String(wrk.getInputStream().readAllBytes(), UTF_8);
+        String url = "http://127.0.0.1:" + server.port() + "/" + path;
+        String report = ChildProcess.command(List.of("wrk", "-t1", "-c32", "-d" + seconds + "s", url))
+                .run();
         Matcher rate = RATE.matcher(report);
         if (!rate.find() || report.contains("Non-2xx")) {
             throw new IOException("requests failed:\n" + report);

@@ -1,7 +1,6 @@
 package io.promisewatch.conformance;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
+import io.promisewatch.support.ChildProcess;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -10,7 +9,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -20,7 +18,7 @@ record Suite(Path modules) {
 
     private static final List<String> PACKAGES = List.of("promises-aplus-tests@2.1.2", "mocha@2.5.3", "sinon@1.17.7");
 
-    static Suite install() throws IOException, InterruptedException {
+    static Suite install() throws IOException {
         Path folder = Files.createDirectories(Path.of("target", "suite")).toAbsolutePath();
         Path stamp = folder.resolve("installed");
         if (!Files.exists(stamp) || !Files.readAllLines(stamp).equals(PACKAGES)) {
@@ -43,7 +41,7 @@ record Suite(Path modules) {
                 .findFirst();
     }
 
-    private static void npmInstall(Path folder) throws IOException, InterruptedException {
+    private static void npmInstall(Path folder) {
         List<String> command = new ArrayList<>(List.of(
                 npm().orElseThrow(() -> new AssertionError(NO_NPM)).toString(),
                 "install",
@@ -52,19 +50,7 @@ record Suite(Path modules) {
                 "--no-audit",
                 "--no-fund"));
         command.addAll(PACKAGES);
-        Path log = folder.resolve("npm.log");
-        Process process = new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .redirectOutput(log.toFile())
-                .start();
-        try {
-            assertThat(process.waitFor(5, TimeUnit.MINUTES)).as("npm has ended").isTrue();
-            assertThat(process.exitValue())
-                    .as("npm's exit code, after:%n%s", Files.readString(log))
-                    .isZero();
-        } finally {
-            process.destroyForcibly();
-        }
+        ChildProcess.command(command).run();
     }
 
     List<String> testFiles() throws IOException {

@@ -1,19 +1,14 @@
 package io.promisewatch.outside;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
-
+import io.promisewatch.support.ChildProcess;
 import io.promisewatch.support.Jdk;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -22,8 +17,7 @@ final class App implements AutoCloseable {
     static final Path BUILT = Path.of("target/it/apps");
     static final Duration PATIENCE = Duration.ofMinutes(2);
 
-    private final Path output = Files.createTempFile(Path.of("target"), "app", ".log");
-    private final Process process;
+    private final ChildProcess process;
 
     App(Jdk jdk, Map<String, String> environment, List<String> arguments) throws IOException {
         List<String> command = new ArrayList<>(List.of(
@@ -34,10 +28,7 @@ final class App implements AutoCloseable {
                 "-XX:+UseSerialGC",
                 "-Duser.language=en"));
         command.addAll(arguments);
-        ProcessBuilder builder =
-                new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(output.toFile());
-        builder.environment().putAll(environment);
-        process = builder.start();
+        process = ChildProcess.command(command).withVariables(environment).start();
     }
 
     static Path bootJar(String name) {
@@ -60,35 +51,25 @@ final class App implements AutoCloseable {
         return "(" + Path.of(file).getFileName() + ":" + (index + 1) + ")";
     }
 
-    String log() throws IOException {
-        return Files.readString(output, StandardCharsets.ISO_8859_1);
+    String log() {
+        return process.output();
     }
 
     /** Waits until the log matches, and returns the pattern's last group. */
-    String awaitLog(String regex) throws IOException {
-        Pattern pattern = Pattern.compile(regex);
-        await().atMost(PATIENCE)
-                .until(() -> !process.isAlive() || pattern.matcher(log()).find());
-        Matcher matcher = pattern.matcher(log());
-        assertThat(matcher.find()).as("%s is in:%n%s", regex, log()).isTrue();
-        return matcher.group(matcher.groupCount());
+    String awaitLog(String regex) {
+        return process.awaitOutput(Pattern.compile(regex));
     }
 
-    int awaitExit() throws IOException, InterruptedException {
-        assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS))
-                .as("the JVM has ended, after:%n%s", log())
-                .isTrue();
-        return process.exitValue();
+    int awaitExit() {
+        return process.awaitExit();
     }
 
-    /** Sends SIGTERM, as an orchestrator does. */
-    void terminate() throws IOException, InterruptedException {
-        process.destroy();
-        awaitExit();
+    void terminate() {
+        process.terminate();
     }
 
     @Override
     public void close() {
-        process.destroyForcibly().onExit().join();
+        process.close();
     }
 }

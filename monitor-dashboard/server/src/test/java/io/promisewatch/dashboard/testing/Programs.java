@@ -1,8 +1,6 @@
 package io.promisewatch.dashboard.testing;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
+import io.promisewatch.support.ChildProcess;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -56,21 +54,7 @@ public final class Programs {
 
     /** Runs a command that must succeed, and returns its output. */
     public static String run(Path directory, List<String> command) {
-        try {
-            Path errors = Files.createTempFile("promisewatch", ".err");
-            Process process = new ProcessBuilder(command)
-                    .directory(directory.toFile())
-                    .redirectError(errors.toFile())
-                    .start();
-            String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-            int status = process.waitFor();
-            String complaints = Files.readString(errors);
-            Files.delete(errors);
-            assertThat(status).as("%s%n%s%s", command, output, complaints).isZero();
-            return output;
-        } catch (IOException | InterruptedException e) {
-            throw new IllegalStateException("Cannot run " + command, e);
-        }
+        return ChildProcess.command(command).in(directory).errorsApart().run();
     }
 
     public static int freePort() {
