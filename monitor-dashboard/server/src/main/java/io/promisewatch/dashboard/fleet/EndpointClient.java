@@ -41,10 +41,10 @@ class EndpointClient {
     }
 
     /** The body of {@code /promises} and what follows it; empty on a 404. */
-    Promise<Optional<byte[]>> get(Target target, String suffix) {
+    Promise<Optional<byte[]>> get(PollTarget target, String suffix) {
         String unreachable = target.unreachable();
         if (unreachable != null) {
-            return Promise.reject(new PollFailure(Health.DOWN, unreachable));
+            return Promise.reject(new PollFailure(InstanceStatus.DOWN, unreachable));
         }
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(target.url() + "/promises" + suffix))
                 .header("Accept", "application/json");
@@ -65,11 +65,11 @@ class EndpointClient {
         int status = response.statusCode();
         if (status == 401 || status == 403) {
             throw new PollFailure(
-                    Health.UNAUTHORISED, "HTTP " + status + ": check the credentials set for this instance");
+                    InstanceStatus.UNAUTHORISED, "HTTP " + status + ": check the credentials set for this instance");
         } else if (status == 404) {
             return Optional.empty();
         } else if (status >= 500) {
-            throw new PollFailure(Health.DOWN, "HTTP " + status);
+            throw new PollFailure(InstanceStatus.DOWN, "HTTP " + status);
         } else if (status / 100 == 3) {
             throw PollFailure.invalid(
                     "HTTP " + status + ": redirects are not followed; set the final URL, or credentials"
@@ -84,22 +84,24 @@ class EndpointClient {
 
     private PollFailure explain(Throwable failure) {
         if (failure instanceof TimeoutException) {
-            return new PollFailure(Health.SLOW, "no whole answer within " + timeout.toMillis() + " ms");
+            return new PollFailure(InstanceStatus.SLOW, "no whole answer within " + timeout.toMillis() + " ms");
         }
         Throwable root = NestedExceptionUtils.getMostSpecificCause(failure);
         if (failure instanceof HttpConnectTimeoutException) {
-            return new PollFailure(Health.DOWN, "connecting timed out");
+            return new PollFailure(InstanceStatus.DOWN, "connecting timed out");
         } else if (root instanceof UnresolvedAddressException) {
-            return new PollFailure(Health.DOWN, "the host name has no address");
+            return new PollFailure(InstanceStatus.DOWN, "the host name has no address");
         } else if (failure instanceof ConnectException) {
             return new PollFailure(
-                    Health.DOWN, "cannot connect: " + requireNonNullElse(root.getMessage(), "connection refused"));
+                    InstanceStatus.DOWN,
+                    "cannot connect: " + requireNonNullElse(root.getMessage(), "connection refused"));
         } else if (failure instanceof SSLException) {
-            return new PollFailure(Health.DOWN, "TLS failed: " + Field.clean(String.valueOf(root.getMessage()), 200));
+            return new PollFailure(
+                    InstanceStatus.DOWN, "TLS failed: " + JsonField.clean(String.valueOf(root.getMessage()), 200));
         } else if (failure instanceof ProtocolException || root instanceof IllegalArgumentException) {
             return PollFailure.invalid("the answer is not HTTP");
         }
         return new PollFailure(
-                Health.DOWN, "the connection broke (" + root.getClass().getSimpleName() + ")");
+                InstanceStatus.DOWN, "the connection broke (" + root.getClass().getSimpleName() + ")");
     }
 }

@@ -1,5 +1,6 @@
 package io.promisewatch.dashboard.fleet;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.Promise;
 import io.promisewatch.dashboard.DashboardProperties;
 import io.promisewatch.flow.CancellationSource;
@@ -34,21 +35,27 @@ public class Fleet implements SmartLifecycle {
     private static final Logger log = LoggerFactory.getLogger(Fleet.class);
     private static final int MAX_INSTANCES = 10_000;
 
-    private final Poller poller;
+    private final InstancePoller poller;
     private final Duration interval;
-    private final List<Sources.Source> sources;
+    private final List<TargetSources.TargetSource> sources;
     private final Guard answering;
     private final Guard failing;
 
-    private final Map<Sources.Source, List<Target>> found = new HashMap<>();
-    private final Map<String, Instance> instances = new ConcurrentHashMap<>();
+    @GuardedBy("this")
+    private final Map<TargetSources.TargetSource, List<PollTarget>> found = new HashMap<>();
+
+    private final Map<String, PolledInstance> instances = new ConcurrentHashMap<>();
+
+    @GuardedBy("this")
     private int announced = -1;
+
+    @GuardedBy("this")
     private @Nullable CancellationSource running;
 
-    Fleet(Poller poller, DashboardProperties properties, ObjectProvider<DiscoveryClient> registry) {
+    Fleet(InstancePoller poller, DashboardProperties properties, ObjectProvider<DiscoveryClient> registry) {
         this.poller = poller;
         this.interval = properties.pollInterval();
-        this.sources = Sources.of(properties, InetAddress::getAllByName, registry.getIfAvailable());
+        this.sources = TargetSources.of(properties, InetAddress::getAllByName, registry.getIfAvailable());
         this.answering = Guard.of(properties.pollConcurrency());
         this.failing = Guard.of(properties.pollConcurrency());
     }
@@ -84,7 +91,7 @@ public class Fleet implements SmartLifecycle {
         return running != null;
     }
 
-    private void discover(Sources.Source source, CancellationToken token) {
+    private void discover(TargetSources.TargetSource source, CancellationToken token) {
         AtomicBoolean answeredLast = new AtomicBoolean(true);
         Poll.flatCall(() -> Promise.async(source.targets())
                         .then(targets -> update(source, targets), failure -> {
@@ -104,38 +111,43 @@ public class Fleet implements SmartLifecycle {
                 .done();
     }
 
-    /** Returns true, for a source that has answered. */
-    private synchronized boolean update(Sources.Source source, List<Target> targets) {
+    /** Starts and stops polling loops to match what the source found. Always true, which stands for "it answered". */
+    private synchronized boolean update(TargetSources.TargetSource source, List<PollTarget> targets) {
         if (running == null || targets.equals(found.put(source, targets))) {
             return true;
         }
-        Map<String, Target> wanted = new LinkedHashMap<>();
-        sources.forEach(each ->
-                found.getOrDefault(each, List.of()).forEach(target -> wanted.putIfAbsent(target.url(), target)));
+        Map<String, PollTarget> wanted = new LinkedHashMap<>();
+        for (TargetSources.TargetSource each : sources) {
+            found.getOrDefault(each, List.of()).forEach(target -> wanted.putIfAbsent(target.url(), target));
+        }
         instances.forEach((url, instance) -> {
             if (!wanted.containsKey(url)) {
                 instance.polling.cancel();
                 instances.remove(url);
             }
         });
-        wanted.values().forEach(this::add);
+        for (PollTarget target : wanted.values()) {
+            add(target);
+        }
         if (found.size() == sources.size() && wanted.size() != announced) {
             announce(wanted.size());
         }
         return true;
     }
 
-    private void add(Target target) {
-        Instance known = instances.get(target.url());
+    @GuardedBy("this")
+    private void add(PollTarget target) {
+        PolledInstance known = instances.get(target.url());
         if (known != null) {
             known.target = target;
         } else if (instances.size() < MAX_INSTANCES) {
-            Instance added = new Instance(target);
+            PolledInstance added = new PolledInstance(target);
             instances.put(target.url(), added);
             poll(added);
         }
     }
 
+    @GuardedBy("this")
     private void announce(int wanted) {
         announced = wanted;
         if (wanted == 0) {
@@ -147,7 +159,7 @@ public class Fleet implements SmartLifecycle {
         }
     }
 
-    private void poll(Instance instance) {
+    private void poll(PolledInstance instance) {
         CancellationToken token = instance.polling.token();
         // Timed from when the poll got its slot, which spreads the fleet's polls over the interval.
         AtomicLong started = new AtomicLong();

@@ -1,6 +1,6 @@
 package io.promisewatch.dashboard.fleet;
 
-import io.promisewatch.dashboard.history.Report;
+import io.promisewatch.dashboard.history.InstanceSnapshot;
 import java.time.Duration;
 import java.util.List;
 
@@ -12,19 +12,19 @@ final class IncidentReader {
 
     private IncidentReader() {}
 
-    static List<Report.Incident> parse(byte[] body, Duration skew) {
-        return Field.parse(body).get("incidents").items(MAX_ITEMS).stream()
+    static List<InstanceSnapshot.IncidentSample> parse(byte[] body, Duration skew) {
+        return JsonField.parse(body).get("incidents").items(MAX_ITEMS).stream()
                 .map(incident -> incident(incident, skew))
                 .toList();
     }
 
-    private static Report.Incident incident(Field incident, Duration skew) {
+    private static InstanceSnapshot.IncidentSample incident(JsonField incident, Duration skew) {
         for (String part : List.of("trace", "causes")) {
-            for (Field segment : incident.get(part).optionalItems(MAX_ITEMS)) {
-                segment.object().get("frames").optionalItems(MAX_ITEMS).forEach(Field::object);
+            for (JsonField segment : incident.get(part).optionalItems(MAX_ITEMS)) {
+                segment.object().get("frames").optionalItems(MAX_ITEMS).forEach(JsonField::object);
             }
         }
-        incident.get("steps").optionalItems(MAX_ITEMS).forEach(Field::object);
+        incident.get("steps").optionalItems(MAX_ITEMS).forEach(JsonField::object);
         if (!incident.get("closedAt").isAbsent()) {
             incident.get("closedAt").instant();
         }
@@ -32,7 +32,7 @@ final class IncidentReader {
         if (json.length() > MAX_INCIDENT_CHARACTERS) {
             throw incident.mustBe("at most " + MAX_INCIDENT_CHARACTERS + " characters long");
         }
-        return new Report.Incident(
+        return new InstanceSnapshot.IncidentSample(
                 incident.get("number").count(),
                 incident.get("time").instant().plus(skew),
                 !incident.get("state").text(20).equals("open"),

@@ -1,6 +1,6 @@
 package io.promisewatch.dashboard.fleet;
 
-import io.promisewatch.dashboard.history.Report;
+import io.promisewatch.dashboard.history.InstanceSnapshot;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +10,7 @@ public record InstanceView(
         @Nullable String application,
         @Nullable String runId,
         @Nullable Instant startedAt,
-        Health status,
+        InstanceStatus status,
         @Nullable String cause,
         @Nullable Instant lastPoll,
         @Nullable Instant lastSuccess,
@@ -18,16 +18,17 @@ public record InstanceView(
         @Nullable Long open) {
 
     static InstanceView waiting(String url) {
-        return new InstanceView(url, null, null, null, Health.WAITING, null, null, null, null, null);
+        return new InstanceView(url, null, null, null, InstanceStatus.WAITING, null, null, null, null, null);
     }
 
     /** With the run that answered at {@code time}. */
-    InstanceView heard(Report.Origin run, Instant time) {
+    InstanceView heard(InstanceSnapshot.RunIdentity run, Instant time) {
         return new InstanceView(
                 url, run.application(), run.runId(), run.startedAt(), status, cause, lastPoll, time, pollMillis, open);
     }
 
-    InstanceView polled(Health health, @Nullable String why, Instant time, long millis, @Nullable Long openNow) {
+    InstanceView polled(
+            InstanceStatus health, @Nullable String why, Instant time, long millis, @Nullable Long openNow) {
         return new InstanceView(url, application, runId, startedAt, health, why, time, lastSuccess, millis, openNow);
     }
 }

@@ -8,14 +8,14 @@ final class PollFailure extends RuntimeException {
 
     private static final long serialVersionUID = 1;
 
-    final Health health;
+    final InstanceStatus health;
 
-    PollFailure(Health health, String cause) {
+    PollFailure(InstanceStatus health, String cause) {
         super(cause, null, false, false);
         this.health = health;
     }
 
     static PollFailure invalid(String cause) {
-        return new PollFailure(Health.INVALID, cause);
+        return new PollFailure(InstanceStatus.INVALID, cause);
     }
 }

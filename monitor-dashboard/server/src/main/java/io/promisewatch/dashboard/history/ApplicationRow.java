@@ -11,15 +11,15 @@ import tools.jackson.core.type.TypeReference;
 /** An application's sums, as a write changes them. */
 final class ApplicationRow {
 
-    private static final TypeReference<Map<Kind, String>> ACTIVITY = new TypeReference<>() {};
+    private static final TypeReference<Map<ProblemKind, String>> ACTIVITY = new TypeReference<>() {};
 
     final String name;
 
     @Nullable
     String traceUrl;
 
-    Totals totals = Totals.ZERO;
-    private final Map<Kind, Activity> activity = new EnumMap<>(Kind.class);
+    CumulativeTotals totals = CumulativeTotals.ZERO;
+    private final Map<ProblemKind, ActivitySeries> activity = new EnumMap<>(ProblemKind.class);
 
     ApplicationRow(String name) {
         this.name = name;
@@ -31,16 +31,16 @@ final class ApplicationRow {
         application.totals = Columns.totals(row);
         Columns.JSON
                 .readValue(row.getString("activity"), ACTIVITY)
-                .forEach((kind, text) -> application.activity.put(kind, Activity.parse(text)));
+                .forEach((kind, text) -> application.activity.put(kind, ActivitySeries.parse(text)));
         return application;
     }
 
-    Activity activity(Kind kind) {
-        return activity.computeIfAbsent(kind, unused -> new Activity());
+    ActivitySeries activity(ProblemKind kind) {
+        return activity.computeIfAbsent(kind, unused -> new ActivitySeries());
     }
 
     void save(JdbcTemplate jdbc) {
-        Map<Kind, String> texts = new EnumMap<>(Kind.class);
+        Map<ProblemKind, String> texts = new EnumMap<>(ProblemKind.class);
         activity.forEach((kind, steps) -> texts.put(kind, steps.format()));
         Object[] values = {
             traceUrl, Columns.JSON.writeValueAsString(totals), Columns.JSON.writeValueAsString(texts), name

@@ -30,8 +30,8 @@ final class Columns {
         return requireNonNull(optionalInstant(row, column));
     }
 
-    static Totals totals(ResultSet row) throws SQLException {
-        return JSON.readValue(row.getString("totals"), Totals.class);
+    static CumulativeTotals totals(ResultSet row) throws SQLException {
+        return JSON.readValue(row.getString("totals"), CumulativeTotals.class);
     }
 
     static Instant later(Instant one, Instant other) {

@@ -28,27 +28,27 @@ final class ProblemRow {
     final String id;
     final String application;
     final String fingerprint;
-    final Kind kind;
+    final ProblemKind kind;
     final long firstIncident;
-    final Activity activity;
-    Report.Description description;
-    Counts counts = Counts.ZERO;
+    final ActivitySeries activity;
+    InstanceSnapshot.Description description;
+    StateCounts counts = StateCounts.ZERO;
     int instances;
     Instant firstSeen;
     Instant lastSeen;
     Instant lastChanged;
-    Status status = Status.UNRESOLVED;
+    TriageStatus status = TriageStatus.UNRESOLVED;
 
     @Nullable
     Instant statusChanged;
 
-    ProblemRow(String id, String application, Report.Problem first) {
+    ProblemRow(String id, String application, InstanceSnapshot.ProblemReading first) {
         this.id = id;
         this.application = application;
         fingerprint = first.fingerprint();
         kind = first.kind();
         firstIncident = first.firstIncident();
-        activity = new Activity();
+        activity = new ActivitySeries();
         description = first.description();
         firstSeen = first.firstSeen();
         lastSeen = first.lastSeen();
@@ -59,22 +59,22 @@ final class ProblemRow {
         id = row.getString("id");
         application = row.getString("application");
         fingerprint = row.getString("fingerprint");
-        kind = Kind.of(row.getString("kind")).orElseThrow();
+        kind = ProblemKind.of(row.getString("kind")).orElseThrow();
         firstIncident = row.getLong("first_incident");
-        activity = Activity.parse(row.getString("activity"));
-        description = new Report.Description(
+        activity = ActivitySeries.parse(row.getString("activity"));
+        description = new InstanceSnapshot.Description(
                 row.getString("source"), row.getString("exception"), row.getString("message"), row.getString("site"));
-        counts = Counts.read(row, "");
+        counts = StateCounts.read(row, "");
         instances = row.getInt("instances");
         firstSeen = Columns.instant(row, "first_seen");
         lastSeen = Columns.instant(row, "last_seen");
         lastChanged = Columns.instant(row, "last_changed");
-        status = Status.of(row.getString("status")).orElseThrow();
+        status = TriageStatus.of(row.getString("status")).orElseThrow();
         statusChanged = Columns.optionalInstant(row, "status_changed");
     }
 
     /** Adds what is new in a run's view of the problem. */
-    void add(Counts added, Report.Problem seen, Instant now) {
+    void add(StateCounts added, InstanceSnapshot.ProblemReading seen, Instant now) {
         counts = counts.plus(added);
         if (added.count() == 0) {
             return;
@@ -88,12 +88,12 @@ final class ProblemRow {
             description = seen.description();
         }
         // An incident from before the fix that is only polled after it is no regression.
-        if (status == Status.RESOLVED && seen.lastSeen().isAfter(requireNonNull(statusChanged))) {
-            mark(Status.REGRESSED, now);
+        if (status == TriageStatus.RESOLVED && seen.lastSeen().isAfter(requireNonNull(statusChanged))) {
+            mark(TriageStatus.REGRESSED, now);
         }
     }
 
-    void mark(Status newStatus, Instant now) {
+    void mark(TriageStatus newStatus, Instant now) {
         if (newStatus != status) {
             status = newStatus;
             statusChanged = now;

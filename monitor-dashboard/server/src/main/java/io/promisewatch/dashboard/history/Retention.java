@@ -19,10 +19,10 @@ class Retention {
     private static final int PROBLEMS_PER_WRITE = 100;
     private static final Duration SHORTEST_SILENCE = Duration.ofMinutes(5);
 
-    private final Database database;
+    private final HistoryDatabase database;
     private final DashboardProperties properties;
 
-    Retention(Database database, DashboardProperties properties) {
+    Retention(HistoryDatabase database, DashboardProperties properties) {
         this.database = database;
         this.properties = properties;
     }
@@ -34,76 +34,76 @@ class Retention {
         repeat(this::deleteSurplusProblems);
         repeat(this::deleteOldRuns);
         repeat(this::endSilentRuns);
-        database.write(ledger -> ledger.jdbc.update("""
+        database.write(batch -> batch.jdbc.update("""
                 DELETE FROM application WHERE name NOT IN (SELECT application FROM run)
                 AND NOT EXISTS (SELECT 1 FROM problem p WHERE p.application = application.name)"""));
     }
 
-    private void repeat(Function<Ledger, Integer> step) {
+    private void repeat(Function<WriteBatch, Integer> step) {
         int changed;
         do {
             changed = database.write(step);
         } while (changed > 0);
     }
 
-    private int deleteOldProblems(Ledger ledger) {
+    private int deleteOldProblems(WriteBatch batch) {
         return delete(
-                ledger.jdbc.queryForList(
+                batch.jdbc.queryForList(
                         "SELECT id FROM problem WHERE last_seen < ? LIMIT ?",
                         String.class,
-                        timestamp(ledger.now.minus(properties.retention())),
+                        timestamp(batch.now.minus(properties.retention())),
                         PROBLEMS_PER_WRITE),
-                ledger);
+                batch);
     }
 
-    private int deleteSurplusProblems(Ledger ledger) {
+    private int deleteSurplusProblems(WriteBatch batch) {
         int deleted = 0;
-        for (String name : ledger.jdbc.queryForList(
+        for (String name : batch.jdbc.queryForList(
                 "SELECT application FROM problem GROUP BY application HAVING COUNT(*) > ? LIMIT 1",
                 String.class,
                 properties.maxProblems())) {
             deleted = delete(
-                    ledger.jdbc.queryForList(
-                            "SELECT id FROM problem WHERE application = ? ORDER BY " + Problems.ALARMS_FIRST
+                    batch.jdbc.queryForList(
+                            "SELECT id FROM problem WHERE application = ? ORDER BY " + ProblemHistory.ALARMS_FIRST
                                     + ", last_seen DESC LIMIT ? OFFSET ?",
                             String.class,
                             name,
                             PROBLEMS_PER_WRITE,
                             properties.maxProblems()),
-                    ledger);
-            ApplicationRow application = ledger.application(name);
-            application.totals = application.totals.plus(Totals.droppedProblems(deleted));
+                    batch);
+            ApplicationRow application = batch.application(name);
+            application.totals = application.totals.plus(CumulativeTotals.droppedProblems(deleted));
         }
         return deleted;
     }
 
-    private static int delete(List<String> problemIds, Ledger ledger) {
+    private static int delete(List<String> problemIds, WriteBatch batch) {
         List<Object[]> ids = problemIds.stream().map(id -> new Object[] {id}).toList();
-        ledger.jdbc.batchUpdate("DELETE FROM incident WHERE problem_id = ?", ids);
-        ledger.jdbc.batchUpdate("DELETE FROM sighting WHERE problem_id = ?", ids);
-        ledger.jdbc.batchUpdate("DELETE FROM problem WHERE id = ?", ids);
+        batch.jdbc.batchUpdate("DELETE FROM incident WHERE problem_id = ?", ids);
+        batch.jdbc.batchUpdate("DELETE FROM sighting WHERE problem_id = ?", ids);
+        batch.jdbc.batchUpdate("DELETE FROM problem WHERE id = ?", ids);
         return ids.size();
     }
 
-    private int deleteOldRuns(Ledger ledger) {
-        List<Run> runs = silentRuns("", properties.retention(), ledger);
-        runs.forEach(run -> run.delete(ledger));
+    private int deleteOldRuns(WriteBatch batch) {
+        List<RunRow> runs = silentRuns("", properties.retention(), batch);
+        runs.forEach(run -> run.delete(batch));
         return runs.size();
     }
 
-    private int endSilentRuns(Ledger ledger) {
+    private int endSilentRuns(WriteBatch batch) {
         Duration silence = Collections.max(
                 List.of(SHORTEST_SILENCE, properties.pollInterval().multipliedBy(3)));
-        List<Run> runs = silentRuns("NOT ended AND", silence, ledger);
-        runs.forEach(run -> run.markEnded(true, ledger));
+        List<RunRow> runs = silentRuns("NOT ended AND", silence, batch);
+        runs.forEach(run -> run.markEnded(true, batch));
         return runs.size();
     }
 
-    private static List<Run> silentRuns(String condition, Duration silence, Ledger ledger) {
-        return ledger.jdbc.query(
+    private static List<RunRow> silentRuns(String condition, Duration silence, WriteBatch batch) {
+        return batch.jdbc.query(
                 "SELECT * FROM run WHERE " + condition + " last_heard < ? LIMIT ?",
-                Run::read,
-                timestamp(ledger.now.minus(silence)),
+                RunRow::read,
+                timestamp(batch.now.minus(silence)),
                 RUNS_PER_WRITE);
     }
 }

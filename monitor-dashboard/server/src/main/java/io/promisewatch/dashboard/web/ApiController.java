@@ -2,12 +2,12 @@ package io.promisewatch.dashboard.web;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.promisewatch.dashboard.fleet.Fleet;
-import io.promisewatch.dashboard.fleet.Health;
+import io.promisewatch.dashboard.fleet.IncidentSampler;
+import io.promisewatch.dashboard.fleet.InstanceStatus;
 import io.promisewatch.dashboard.fleet.InstanceView;
-import io.promisewatch.dashboard.fleet.Sampler;
-import io.promisewatch.dashboard.history.Problems;
-import io.promisewatch.dashboard.history.Status;
-import io.promisewatch.dashboard.history.Views;
+import io.promisewatch.dashboard.history.HistoryViews;
+import io.promisewatch.dashboard.history.ProblemHistory;
+import io.promisewatch.dashboard.history.TriageStatus;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
@@ -46,13 +46,13 @@ class ApiController {
     private static final String STATUS_BODY =
             "the body must be {\"status\": \"resolved\"}, or \"ignored\" or \"unresolved\"";
 
-    private final Problems problems;
+    private final ProblemHistory problems;
     private final Fleet fleet;
-    private final Sampler sampler;
+    private final IncidentSampler sampler;
     private final Clock clock;
-    private final Self self;
+    private final ServiceIdentity self;
 
-    record Self(String application, Instant startedAt, String runId) {}
+    record ServiceIdentity(String application, Instant startedAt, String runId) {}
 
     record Application(String name, long instances, long up, long problems) {}
 
@@ -60,22 +60,22 @@ class ApiController {
     record ProblemList(
             int schema,
             boolean enabled,
-            Self instance,
-            @JsonUnwrapped Views.Listing listing,
+            ServiceIdentity instance,
+            @JsonUnwrapped HistoryViews.Listing listing,
             List<Application> applications) {}
 
     record InstanceList(int schema, List<InstanceView> instances) {}
 
     record Triage(@Nullable String status) {}
 
-    record Failure(String error) {}
+    record ErrorBody(String error) {}
 
-    ApiController(Problems problems, Fleet fleet, Sampler sampler, Clock clock, Environment environment) {
+    ApiController(ProblemHistory problems, Fleet fleet, IncidentSampler sampler, Clock clock, Environment environment) {
         this.problems = problems;
         this.fleet = fleet;
         this.sampler = sampler;
         this.clock = clock;
-        this.self = new Self(
+        this.self = new ServiceIdentity(
                 environment.getRequiredProperty("spring.application.name"),
                 clock.instant(),
                 UUID.randomUUID().toString());
@@ -84,12 +84,13 @@ class ApiController {
     @GetMapping("/problems")
     ProblemList list(@RequestParam Map<String, String> query) {
         return new ProblemList(
-                SCHEMA, true, self, problems.list(new Parameters(query).filter(clock.instant())), applications());
+                SCHEMA, true, self, problems.list(new QueryParameters(query).filter(clock.instant())), applications());
     }
 
     @GetMapping("/problems/{id}")
-    Views.Detail problem(@PathVariable String id, @RequestParam Map<String, String> query) {
-        Views.Detail detail = problems.find(id, new Parameters(query).window()).orElseThrow(ApiController::unknown);
+    HistoryViews.Detail problem(@PathVariable String id, @RequestParam Map<String, String> query) {
+        HistoryViews.Detail detail =
+                problems.find(id, new QueryParameters(query).window()).orElseThrow(ApiController::unknown);
         sampler.prefer(id);
         return detail;
     }
@@ -97,10 +98,10 @@ class ApiController {
     @PutMapping("/problems/{id}/status")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void triage(@PathVariable String id, @RequestBody Triage body) {
-        Status status = Optional.ofNullable(body.status())
-                .flatMap(Status::of)
-                .filter(asked -> asked != Status.REGRESSED)
-                .orElseThrow(() -> Parameters.bad(STATUS_BODY));
+        TriageStatus status = Optional.ofNullable(body.status())
+                .flatMap(TriageStatus::of)
+                .filter(asked -> asked != TriageStatus.REGRESSED)
+                .orElseThrow(() -> QueryParameters.bad(STATUS_BODY));
         if (!problems.mark(id, status)) {
             throw unknown();
         }
@@ -119,7 +120,7 @@ class ApiController {
             if (name != null) {
                 byName.merge(
                         name,
-                        new Application(name, 1, instance.status() == Health.UP ? 1 : 0, 0),
+                        new Application(name, 1, instance.status() == InstanceStatus.UP ? 1 : 0, 0),
                         (sum, one) -> new Application(name, sum.instances + 1, sum.up + one.up, sum.problems));
             }
         }
@@ -131,19 +132,19 @@ class ApiController {
     }
 
     @ExceptionHandler
-    ResponseEntity<Failure> refused(ResponseStatusException e) {
-        return ResponseEntity.status(e.getStatusCode()).body(new Failure(String.valueOf(e.getReason())));
+    ResponseEntity<ErrorBody> refused(ResponseStatusException e) {
+        return ResponseEntity.status(e.getStatusCode()).body(new ErrorBody(String.valueOf(e.getReason())));
     }
 
     @ExceptionHandler(HttpMessageNotReadableException.class)
-    ResponseEntity<Failure> unreadable() {
-        return refused(Parameters.bad(STATUS_BODY));
+    ResponseEntity<ErrorBody> unreadable() {
+        return refused(QueryParameters.bad(STATUS_BODY));
     }
 
     @ExceptionHandler({DataAccessException.class, TransactionException.class})
-    ResponseEntity<Failure> databaseFailed(RuntimeException e) {
+    ResponseEntity<ErrorBody> databaseFailed(RuntimeException e) {
         log.error("The database failed a request", e);
         return ResponseEntity.status(HttpStatus.SERVICE_UNAVAILABLE)
-                .body(new Failure("the database failed; see the service's log"));
+                .body(new ErrorBody("the database failed; see the service's log"));
     }
 }

@@ -27,9 +27,9 @@ class PageController {
             "expired", "The form had expired. Please try again.",
             "logout", "You have signed out.");
 
-    record Csrf(String header, String token) {}
+    record CsrfView(String header, String token) {}
 
-    record Config(String source, String api, Csrf csrf) {}
+    record PageConfig(String source, String api, CsrfView csrf) {}
 
     @GetMapping("/")
     ResponseEntity<String> page() throws IOException {
@@ -55,8 +55,8 @@ class PageController {
     }
 
     @GetMapping("/assets/config.json")
-    Config config(CsrfToken csrf) {
-        return new Config("service", "api/problems", new Csrf(csrf.getHeaderName(), csrf.getToken()));
+    PageConfig config(CsrfToken csrf) {
+        return new PageConfig("service", "api/problems", new CsrfView(csrf.getHeaderName(), csrf.getToken()));
     }
 
     @GetMapping("/assets/{name:[a-z0-9.-]+\\.(?:js|css|svg)}")

@@ -52,7 +52,8 @@ class FleetTest {
                     if (instance.isFailing()) {
                         return hang();
                     }
-                    Health health = instance.target.url().endsWith("/good") ? Health.UP : Health.SLOW;
+                    InstanceStatus health =
+                            instance.target.url().endsWith("/good") ? InstanceStatus.UP : InstanceStatus.SLOW;
                     instance.view = instance.view.polled(health, null, Instant.now(), 0, null);
                     return Promise.resolve(instance.view);
                 },
@@ -72,13 +73,13 @@ class FleetTest {
         return poll.promise();
     }
 
-    private void start(Function<Instance, Promise<InstanceView>> poll, String... names) {
+    private void start(Function<PolledInstance, Promise<InstanceView>> poll, String... names) {
         List<String> settings = new ArrayList<>(List.of("poll-interval=100ms", "poll-concurrency=2"));
         Stream.of(names)
                 .forEach(name -> settings.add("instances[" + settings.size() + "].url=http://localhost/" + name));
-        Poller poller = new Poller(null, null, null, null, null) {
+        InstancePoller poller = new InstancePoller(null, null, null, null, null) {
             @Override
-            Promise<InstanceView> poll(Instance instance) {
+            Promise<InstanceView> poll(PolledInstance instance) {
                 polls.computeIfAbsent(instance.target.url(), url -> new AtomicInteger())
                         .incrementAndGet();
                 return poll.apply(instance);

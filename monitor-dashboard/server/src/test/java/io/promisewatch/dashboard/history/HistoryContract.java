@@ -34,26 +34,29 @@ abstract class HistoryContract extends HistoryFixture {
         store(report(run("mail", "c", "3"), seen("f", 9, 0, 0)));
 
         assertThat(list().problems())
-                .extracting(Views.Problem::application, Views.Problem::counts, Views.Problem::instances)
+                .extracting(
+                        HistoryViews.ProblemView::application,
+                        HistoryViews.ProblemView::counts,
+                        HistoryViews.ProblemView::instances)
                 .containsExactlyInAnyOrder(
-                        tuple("shop", new Counts(7, 1, 3), 2), tuple("mail", new Counts(9, 0, 0), 1));
+                        tuple("shop", new StateCounts(7, 1, 3), 2), tuple("mail", new StateCounts(9, 0, 0), 1));
         assertThat(list().totals().incidents()).isEqualTo(16);
         assertThat(detail("f").seenOn())
-                .extracting(Views.SeenOn::instance, Views.SeenOn::count)
+                .extracting(HistoryViews.SeenOn::instance, HistoryViews.SeenOn::count)
                 .containsExactly(tuple("b", 4L), tuple("a", 3L));
     }
 
     @Test
     void aRepeatedOrLateReportAddsNothing() {
-        Report early = report(run("shop", "a", "1"), seen("f", 3, 0, 0));
-        Report late = report(run("shop", "a", "1"), seen("f", 5, 2, 1));
+        InstanceSnapshot early = report(run("shop", "a", "1"), seen("f", 3, 0, 0));
+        InstanceSnapshot late = report(run("shop", "a", "1"), seen("f", 5, 2, 1));
 
         Stream.of(early, late, late, early, late).forEach(this::store);
 
-        assertThat(only().counts()).isEqualTo(new Counts(5, 2, 1));
+        assertThat(only().counts()).isEqualTo(new StateCounts(5, 2, 1));
         assertThat(only().activity()).endsWith(0L, 5L);
-        assertThat(list().totals().kinds()).containsEntry(Kind.UNHANDLED, new Counts(5, 2, 1));
-        assertThat(list().timeline().counts().get(Kind.UNHANDLED)).endsWith(0L, 5L);
+        assertThat(list().totals().kinds()).containsEntry(ProblemKind.UNHANDLED, new StateCounts(5, 2, 1));
+        assertThat(list().timeline().counts().get(ProblemKind.UNHANDLED)).endsWith(0L, 5L);
     }
 
     @Test
@@ -61,7 +64,7 @@ abstract class HistoryContract extends HistoryFixture {
         store(report(run("shop", "a", "1"), seen("f", 3, 0, 0)));
         store(report(run("shop", "alias", "1"), seen("f", 3, 0, 0)));
 
-        assertThat(only().counts()).isEqualTo(new Counts(3, 0, 0));
+        assertThat(only().counts()).isEqualTo(new StateCounts(3, 0, 0));
         assertThat(only().instances()).isEqualTo(1);
     }
 
@@ -70,45 +73,47 @@ abstract class HistoryContract extends HistoryFixture {
         store(report(run("shop", "a", "1"), seen("f", 5, 1, 1)));
         store(report(run("shop", "a", "2"), seen("f", 2, 0, 0)));
 
-        assertThat(only().counts()).isEqualTo(new Counts(7, 1, 4));
+        assertThat(only().counts()).isEqualTo(new StateCounts(7, 1, 4));
         assertThat(only().instances()).isEqualTo(1);
         assertThat(list().totals())
-                .extracting(Views.Sums::open, Views.Sums::lost, Views.Sums::pending)
+                .extracting(
+                        HistoryViews.TotalsView::open, HistoryViews.TotalsView::lost, HistoryViews.TotalsView::pending)
                 .containsExactly(2L, 4L, 1L);
     }
 
     @ParameterizedTest
     @ValueSource(ints = {2, 5, 8})
     void aProblemThatWasForgottenAddsItsNewCountToTheOld(int again) {
-        Report before = report(run("shop", "a", "1"), seen("f", 5, 0, 5));
-        Report after =
-                report(run("shop", "a", "1"), problem("f", Kind.UNHANDLED, "x", new Counts(again, 0, 0), 6, List.of()));
+        InstanceSnapshot before = report(run("shop", "a", "1"), seen("f", 5, 0, 5));
+        InstanceSnapshot after = report(
+                run("shop", "a", "1"),
+                problem("f", ProblemKind.UNHANDLED, "x", new StateCounts(again, 0, 0), 6, List.of()));
 
         Stream.of(before, after, before, after).forEach(this::store);
 
-        assertThat(only().counts()).isEqualTo(new Counts(5 + again, 0, 5));
+        assertThat(only().counts()).isEqualTo(new StateCounts(5 + again, 0, 5));
         assertThat(detail("f").seenOn().get(0).count()).isEqualTo(5 + again);
     }
 
     @Test
     void aSilentRunLosesItsOpenIncidentsUntilItAnswersAgain() {
-        Report report = report(run("shop", "a", "1"), seen("f", 5, 1, 0));
+        InstanceSnapshot report = report(run("shop", "a", "1"), seen("f", 5, 1, 0));
         store(report);
 
         sweepAfter(Duration.ofMinutes(4));
         assertThat(only().counts().open()).isEqualTo(4);
         sweepAfter(Duration.ofMinutes(2));
-        assertThat(only().counts()).isEqualTo(new Counts(5, 1, 4));
+        assertThat(only().counts()).isEqualTo(new StateCounts(5, 1, 4));
         assertThat(list().totals().open()).isZero();
 
         store(report(report.origin()));
-        assertThat(only().counts()).isEqualTo(new Counts(5, 1, 0));
+        assertThat(only().counts()).isEqualTo(new StateCounts(5, 1, 0));
         assertThat(list().totals().open()).isEqualTo(4);
     }
 
     @Test
     void twoReplicasThatStoreTheSameReportsInAnyOrderCountEachIncidentOnce() throws Exception {
-        List<Report> reports = new ArrayList<>();
+        List<InstanceSnapshot> reports = new ArrayList<>();
         for (int step = 1; step <= 15; step++) {
             for (String instance : List.of("a", "b", "c")) {
                 reports.add(report(
@@ -118,8 +123,8 @@ abstract class HistoryContract extends HistoryFixture {
         ExecutorService threads = Executors.newFixedThreadPool(2);
         List<Callable<Object>> replicas = Stream.of(1, 2)
                 .map(seed -> Executors.callable(() -> {
-                    Database replica = replica();
-                    List<Report> order = new ArrayList<>(reports);
+                    HistoryDatabase replica = replica();
+                    List<InstanceSnapshot> order = new ArrayList<>(reports);
                     Collections.shuffle(order, new Random(seed));
                     order.forEach(report -> store(replica, report));
                 }))
@@ -129,20 +134,20 @@ abstract class HistoryContract extends HistoryFixture {
         }
         threads.shutdown();
 
-        assertThat(detail("f").problem().counts()).isEqualTo(new Counts(90, 45, 0));
+        assertThat(detail("f").problem().counts()).isEqualTo(new StateCounts(90, 45, 0));
         assertThat(list().problems()).hasSize(16).allMatch(problem -> problem.instances() == 3);
         assertThat(list().totals().incidents()).isEqualTo(93);
     }
 
     @Test
     void aReportThatCannotBeStoredLeavesNothingAndSparesTheRestOfItsBatch() throws Exception {
-        Report bad = report(
+        InstanceSnapshot bad = report(
                 run("shop", "b", "2"),
                 seen("g", 1, 0, 0),
-                problem("h", null, "no kind", new Counts(1, 0, 0), 1, List.of()));
-        try (Recorder recorder = new Recorder(database, SETTINGS)) {
-            Promise<Instant> good = recorder.store(report(run("shop", "a", "1"), seen("f", 3, 0, 0)));
-            Promise<Instant> refused = recorder.store(bad);
+                problem("h", null, "no kind", new StateCounts(1, 0, 0), 1, List.of()));
+        try (HistoryWriter writer = new HistoryWriter(database, SETTINGS)) {
+            Promise<Instant> good = writer.store(report(run("shop", "a", "1"), seen("f", 3, 0, 0)));
+            Promise<Instant> refused = writer.store(bad);
 
             assertThatThrownBy(refused::await).isInstanceOf(NullPointerException.class);
             assertThat(good.await()).isEqualTo(now);
@@ -157,7 +162,7 @@ abstract class HistoryContract extends HistoryFixture {
         now = now.plus(Duration.ofMinutes(3));
         store(report(
                 run("shop", "a", "1"),
-                problem("f", Kind.UNHANDLED, "x", new Counts(10, 0, 0), 1, List.of(3L, 4L, 0L, 3L))));
+                problem("f", ProblemKind.UNHANDLED, "x", new StateCounts(10, 0, 0), 1, List.of(3L, 4L, 0L, 3L))));
 
         assertThat(only().activity()).hasSize(60).endsWith(0L, 3L, 4L, 0L, 3L);
     }
@@ -176,73 +181,82 @@ abstract class HistoryContract extends HistoryFixture {
     @Test
     void aResolvedProblemRegressesOnlyOnAnIncidentAfterItWasResolved() {
         store(report(run("shop", "a", "1"), seen("f", 1, 0, 0)));
-        Report fromBeforeTheFix = report(run("shop", "a", "1"), seen("f", 2, 1, 0));
+        InstanceSnapshot fromBeforeTheFix = report(run("shop", "a", "1"), seen("f", 2, 1, 0));
         now = now.plusSeconds(5);
-        assertThat(problems.mark(only().id(), Status.RESOLVED)).isTrue();
+        assertThat(problems.mark(only().id(), TriageStatus.RESOLVED)).isTrue();
 
         now = now.plusSeconds(5);
         store(fromBeforeTheFix);
-        assertThat(only().status()).isEqualTo(Status.RESOLVED);
+        assertThat(only().status()).isEqualTo(TriageStatus.RESOLVED);
 
         store(report(run("shop", "b", "2"), seen("f", 1, 0, 0)));
-        assertThat(only().status()).isEqualTo(Status.REGRESSED);
+        assertThat(only().status()).isEqualTo(TriageStatus.REGRESSED);
         assertThat(only().statusChanged()).isEqualTo(now);
     }
 
     @Test
     void anIgnoredProblemStaysIgnoredAndGoesOnCounting() {
         store(report(run("shop", "a", "1"), seen("f", 1, 0, 0)));
-        problems.mark(only().id(), Status.IGNORED);
+        problems.mark(only().id(), TriageStatus.IGNORED);
         now = now.plusSeconds(5);
         store(report(run("shop", "a", "1"), seen("f", 2, 0, 0)));
 
         assertThat(only())
-                .extracting(Views.Problem::status, problem -> problem.counts().count())
-                .containsExactly(Status.IGNORED, 2L);
-        assertThat(problems.mark("unknown", Status.IGNORED)).isFalse();
+                .extracting(
+                        HistoryViews.ProblemView::status,
+                        problem -> problem.counts().count())
+                .containsExactly(TriageStatus.IGNORED, 2L);
+        assertThat(problems.mark("unknown", TriageStatus.IGNORED)).isFalse();
     }
 
     @Test
     void theListIsFilteredAndSortedWithAlarmsFirst() {
         store(report(
-                run("shop", "a", "1"), problem("old", Kind.STUCK, "100% Éclair's", new Counts(9, 0, 0), 1, List.of())));
+                run("shop", "a", "1"),
+                problem("old", ProblemKind.STUCK, "100% Éclair's", new StateCounts(9, 0, 0), 1, List.of())));
         now = now.plusSeconds(10);
         store(report(run("shop", "a", "1"), seen("new", 2, 0, 0)));
-        store(report(run("mail", "b", "2"), problem("quiet", Kind.DISCARDED, "x", new Counts(50, 0, 0), 1, List.of())));
+        store(report(
+                run("mail", "b", "2"),
+                problem("quiet", ProblemKind.DISCARDED, "x", new StateCounts(50, 0, 0), 1, List.of())));
 
-        assertThat(found(new Filter(null, null, Set.of(), null, null, Filter.Sort.LAST_SEEN, 9, null)))
+        assertThat(found(new ProblemQuery(null, null, Set.of(), null, null, ProblemQuery.Sort.LAST_SEEN, 9, null)))
                 .containsExactly("new", "old", "quiet");
-        assertThat(found(new Filter(null, null, Set.of(), null, null, Filter.Sort.COUNT, 2, null)))
+        assertThat(found(new ProblemQuery(null, null, Set.of(), null, null, ProblemQuery.Sort.COUNT, 2, null)))
                 .containsExactly("old", "new");
-        assertThat(found(new Filter("mail", null, Set.of(), null, null, Filter.Sort.COUNT, 9, null)))
+        assertThat(found(new ProblemQuery("mail", null, Set.of(), null, null, ProblemQuery.Sort.COUNT, 9, null)))
                 .containsExactly("quiet");
-        assertThat(found(new Filter(null, Kind.STUCK, Set.of(), null, null, Filter.Sort.COUNT, 9, null)))
+        assertThat(found(new ProblemQuery(
+                        null, ProblemKind.STUCK, Set.of(), null, null, ProblemQuery.Sort.COUNT, 9, null)))
                 .containsExactly("old");
-        assertThat(found(new Filter(null, null, Set.of(), "% éCLAIR'", null, Filter.Sort.COUNT, 9, null)))
+        assertThat(found(new ProblemQuery(null, null, Set.of(), "% éCLAIR'", null, ProblemQuery.Sort.COUNT, 9, null)))
                 .containsExactly("old");
-        assertThat(found(new Filter(null, null, Set.of(), "_", null, Filter.Sort.COUNT, 9, null)))
+        assertThat(found(new ProblemQuery(null, null, Set.of(), "_", null, ProblemQuery.Sort.COUNT, 9, null)))
                 .isEmpty();
-        assertThat(found(new Filter("shop", null, Set.of(), null, now, Filter.Sort.FIRST_SEEN, 9, null)))
+        assertThat(found(new ProblemQuery("shop", null, Set.of(), null, now, ProblemQuery.Sort.FIRST_SEEN, 9, null)))
                 .containsExactly("new");
-        problems.mark(detail("new").problem().id(), Status.RESOLVED);
-        assertThat(found(new Filter(
+        problems.mark(detail("new").problem().id(), TriageStatus.RESOLVED);
+        assertThat(found(new ProblemQuery(
                         "shop",
                         null,
-                        Set.of(Status.UNRESOLVED, Status.REGRESSED),
+                        Set.of(TriageStatus.UNRESOLVED, TriageStatus.REGRESSED),
                         null,
                         null,
-                        Filter.Sort.COUNT,
+                        ProblemQuery.Sort.COUNT,
                         9,
                         null)))
                 .containsExactly("old");
-        assertThat(problems.list(new Filter("shop", null, Set.of(), null, null, Filter.Sort.COUNT, 1, null)))
-                .extracting(Views.Listing::matched, listing -> listing.totals().incidents())
+        assertThat(problems.list(
+                        new ProblemQuery("shop", null, Set.of(), null, null, ProblemQuery.Sort.COUNT, 1, null)))
+                .extracting(
+                        HistoryViews.Listing::matched,
+                        listing -> listing.totals().incidents())
                 .containsExactly(2L, 9L);
     }
 
     @Test
     void theNewestIncidentsAreKeptAndAlwaysOneWithAFullTrace() {
-        Report.Origin run = run("shop", "a", "1");
+        InstanceSnapshot.RunIdentity run = run("shop", "a", "1");
         store(report(run, seen("f", 40, 0, 0)));
         storeIncidents(run, Stream.of(incident(1, "open", true), incident(40, "handled", false)));
         storeIncidents(run, IntStream.rangeClosed(2, 40).mapToObj(number -> incident(number, "open", false)));
@@ -269,7 +283,7 @@ abstract class HistoryContract extends HistoryFixture {
 
     @Test
     void retentionDeletesAQuietProblemAndAnInstanceThatStillListsItDoesNotBringItBack() {
-        Report old = report(run("shop", "a", "1"), seen("f", 5, 0, 5));
+        InstanceSnapshot old = report(run("shop", "a", "1"), seen("f", 5, 0, 5));
         store(old);
         storeIncidents(old.origin(), Stream.of(incident(1, "lost", true)));
         now = now.plus(Duration.ofDays(6));
@@ -295,12 +309,12 @@ abstract class HistoryContract extends HistoryFixture {
 
         sweepAfter(Duration.ZERO);
         assertThat(only())
-                .extracting(Views.Problem::counts, Views.Problem::instances)
-                .containsExactly(new Counts(2, 0, 0), 1);
+                .extracting(HistoryViews.ProblemView::counts, HistoryViews.ProblemView::instances)
+                .containsExactly(new StateCounts(2, 0, 0), 1);
         assertThat(list().totals().incidents()).isEqualTo(2);
 
         store(report(run("shop", "a", "1"), seen("f", 6, 1, 0)));
-        assertThat(only().counts()).isEqualTo(new Counts(8, 1, 0));
+        assertThat(only().counts()).isEqualTo(new StateCounts(8, 1, 0));
     }
 
     @Test
@@ -312,7 +326,7 @@ abstract class HistoryContract extends HistoryFixture {
         sweepAfter(Duration.ZERO);
 
         assertThat(list().problems())
-                .extracting(Views.Problem::fingerprint)
+                .extracting(HistoryViews.ProblemView::fingerprint)
                 .hasSize(30)
                 .doesNotContain("f0", "f1", "f2");
         assertThat(list().totals().dropped()).containsEntry("problems", 3L);
@@ -321,7 +335,8 @@ abstract class HistoryContract extends HistoryFixture {
     @Test
     void incidentsFromBeforeTheInstancesOwnChartAreCountedAndMakeNoSpike() {
         store(report(
-                run("shop", "a", "1"), problem("f", Kind.UNHANDLED, "x", new Counts(9000, 0, 0), 1, List.of(0L, 2L))));
+                run("shop", "a", "1"),
+                problem("f", ProblemKind.UNHANDLED, "x", new StateCounts(9000, 0, 0), 1, List.of(0L, 2L))));
 
         assertThat(only().counts().count()).isEqualTo(9000);
         assertThat(only().activity()).filteredOn(count -> count > 0).containsExactly(2L);
@@ -331,16 +346,16 @@ abstract class HistoryContract extends HistoryFixture {
     @Test
     void rowsOfTheFirstFormatAreReadAndAddedTo() {
         new ResourceDatabasePopulator(new ClassPathResource("first-format.sql")).execute(jdbc.getDataSource());
-        assertThat(detail("f").problem().status()).isEqualTo(Status.RESOLVED);
+        assertThat(detail("f").problem().status()).isEqualTo(TriageStatus.RESOLVED);
         assertThat(detail("f").incidents()).hasSize(1);
         now = now.plusSeconds(60);
 
         store(report(run("shop", "a", "1"), seen("f", 7, 1, 1)));
 
-        assertThat(only().counts()).isEqualTo(new Counts(7, 1, 1));
-        assertThat(only().status()).isEqualTo(Status.REGRESSED);
+        assertThat(only().counts()).isEqualTo(new StateCounts(7, 1, 1));
+        assertThat(only().status()).isEqualTo(TriageStatus.REGRESSED);
         assertThat(only().activity()).endsWith(0L, 2L, 3L, 2L);
-        assertThat(list().timeline().counts().get(Kind.UNHANDLED)).endsWith(0L, 2L, 3L, 2L);
+        assertThat(list().timeline().counts().get(ProblemKind.UNHANDLED)).endsWith(0L, 2L, 3L, 2L);
         assertThat(list().totals().incidents()).isEqualTo(7);
         assertThat(list().totals().dropped()).containsEntry("details", 4L);
     }

@@ -36,8 +36,8 @@ abstract class HistoryFixture {
     private final Clock clock = ((InstantSource) () -> now).withZone(ZoneOffset.UTC);
     private HikariDataSource pool;
     JdbcTemplate jdbc;
-    Database database;
-    Problems problems;
+    HistoryDatabase database;
+    ProblemHistory problems;
 
     abstract String url(Path folder) throws Exception;
 
@@ -49,7 +49,7 @@ abstract class HistoryFixture {
         Flyway.configure().dataSource(pool).load().migrate();
         jdbc = new JdbcTemplate(pool);
         database = replica();
-        problems = new Problems(database, jdbc);
+        problems = new ProblemHistory(database, jdbc);
     }
 
     @AfterAll
@@ -66,8 +66,8 @@ abstract class HistoryFixture {
                 .forEach(table -> jdbc.update("DELETE FROM " + table));
     }
 
-    Database replica() {
-        return new Database(jdbc, new JdbcTransactionManager(pool), clock);
+    HistoryDatabase replica() {
+        return new HistoryDatabase(jdbc, new JdbcTransactionManager(pool), clock);
     }
 
     void sweepAfter(Duration time) {
@@ -75,72 +75,86 @@ abstract class HistoryFixture {
         new Retention(database, SETTINGS).sweep();
     }
 
-    void store(Report report) {
+    void store(InstanceSnapshot report) {
         store(database, report);
     }
 
-    static void store(Database replica, Report report) {
-        replica.write(ledger -> {
-            Ingest.apply(report, SETTINGS.retention(), ledger);
+    static void store(HistoryDatabase replica, InstanceSnapshot report) {
+        replica.write(batch -> {
+            SnapshotIngest.apply(report, SETTINGS.retention(), batch);
             return true;
         });
     }
 
-    void storeIncidents(Report.Origin run, Stream<Report.Incident> incidents) {
-        Incidents.store(run, run.problemId("f"), incidents.toList(), jdbc);
+    void storeIncidents(InstanceSnapshot.RunIdentity run, Stream<InstanceSnapshot.IncidentSample> incidents) {
+        IncidentSamples.store(run, run.problemId("f"), incidents.toList(), jdbc);
     }
 
-    Views.Listing list() {
-        return problems.list(new Filter(null, null, Set.of(), null, null, Filter.Sort.LAST_SEEN, 100, null));
+    HistoryViews.Listing list() {
+        return problems.list(
+                new ProblemQuery(null, null, Set.of(), null, null, ProblemQuery.Sort.LAST_SEEN, 100, null));
     }
 
-    List<String> found(Filter filter) {
+    List<String> found(ProblemQuery filter) {
         return problems.list(filter).problems().stream()
-                .map(Views.Problem::fingerprint)
+                .map(HistoryViews.ProblemView::fingerprint)
                 .toList();
     }
 
-    Views.Problem only() {
-        List<Views.Problem> all = list().problems();
+    HistoryViews.ProblemView only() {
+        List<HistoryViews.ProblemView> all = list().problems();
         assertThat(all).hasSize(1);
         return all.get(0);
     }
 
-    Views.Detail detail(String fingerprint) {
+    HistoryViews.Detail detail(String fingerprint) {
         return problems.find(run("shop", "", "").problemId(fingerprint), null).orElseThrow();
     }
 
-    static Report.Origin run(String application, String instance, String runId) {
-        return new Report.Origin(instance, application, runId, START);
+    static InstanceSnapshot.RunIdentity run(String application, String instance, String runId) {
+        return new InstanceSnapshot.RunIdentity(instance, application, runId, START);
     }
 
     /** A report whose totals are those of its problems. */
-    Report report(Report.Origin run, Report.Problem... seen) {
-        Counts sum = Stream.of(seen).map(Report.Problem::counts).reduce(Counts.ZERO, Counts::plus);
-        Totals totals = new Totals(sum.count(), 1, 0, Map.of(Kind.UNHANDLED, sum), Map.of());
-        return new Report(
-                run, now, null, totals, Map.of(Kind.UNHANDLED, arrivals(List.of(sum.count()))), List.of(seen));
+    InstanceSnapshot report(InstanceSnapshot.RunIdentity run, InstanceSnapshot.ProblemReading... seen) {
+        StateCounts sum = Stream.of(seen)
+                .map(InstanceSnapshot.ProblemReading::counts)
+                .reduce(StateCounts.ZERO, StateCounts::plus);
+        CumulativeTotals totals = new CumulativeTotals(sum.count(), 1, 0, Map.of(ProblemKind.UNHANDLED, sum), Map.of());
+        return new InstanceSnapshot(
+                run, now, null, totals, Map.of(ProblemKind.UNHANDLED, arrivals(List.of(sum.count()))), List.of(seen));
     }
 
-    Report.Problem seen(String fingerprint, long count, long handled, long lost) {
+    InstanceSnapshot.ProblemReading seen(String fingerprint, long count, long handled, long lost) {
         return problem(
-                fingerprint, Kind.UNHANDLED, "card declined", new Counts(count, handled, lost), 1, List.of(count));
+                fingerprint,
+                ProblemKind.UNHANDLED,
+                "card declined",
+                new StateCounts(count, handled, lost),
+                1,
+                List.of(count));
     }
 
-    Report.Problem problem(
-            String fingerprint, Kind kind, String message, Counts counts, long firstIncident, List<Long> lastMinutes) {
-        Report.Description description = new Report.Description("promise", "java.io.IOException", message, null);
-        return new Report.Problem(
+    InstanceSnapshot.ProblemReading problem(
+            String fingerprint,
+            ProblemKind kind,
+            String message,
+            StateCounts counts,
+            long firstIncident,
+            List<Long> lastMinutes) {
+        InstanceSnapshot.Description description =
+                new InstanceSnapshot.Description("promise", "java.io.IOException", message, null);
+        return new InstanceSnapshot.ProblemReading(
                 fingerprint, kind, description, counts, firstIncident, now, now, arrivals(lastMinutes));
     }
 
-    Report.Arrivals arrivals(List<Long> lastMinutes) {
-        return new Report.Arrivals(
+    InstanceSnapshot.Arrivals arrivals(List<Long> lastMinutes) {
+        return new InstanceSnapshot.Arrivals(
                 now.truncatedTo(ChronoUnit.MINUTES).minusSeconds(60L * (lastMinutes.size() - 1)), 60, lastMinutes);
     }
 
-    Report.Incident incident(int number, String state, boolean full) {
-        return new Report.Incident(
+    InstanceSnapshot.IncidentSample incident(int number, String state, boolean full) {
+        return new InstanceSnapshot.IncidentSample(
                 number,
                 now.plusMillis(number),
                 !state.equals("open"),

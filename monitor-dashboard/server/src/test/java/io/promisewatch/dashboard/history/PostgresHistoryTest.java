@@ -18,16 +18,16 @@ class PostgresHistoryTest extends HistoryContract {
 
     @Test
     void aWriteWhoseConnectionIsCutLeavesNothingAndTheNextOneCountsItOnce() {
-        Report report = report(run("shop", "a", "1"), seen("f", 3, 0, 0));
+        InstanceSnapshot report = report(run("shop", "a", "1"), seen("f", 3, 0, 0));
 
-        assertThatThrownBy(() -> database.write(ledger -> {
-                    Ingest.apply(report, SETTINGS.retention(), ledger);
+        assertThatThrownBy(() -> database.write(batch -> {
+                    SnapshotIngest.apply(report, SETTINGS.retention(), batch);
                     return jdbc.queryForList("SELECT pg_terminate_backend(pg_backend_pid())");
                 }))
                 .isInstanceOfAny(DataAccessException.class, TransactionException.class);
         assertThat(list().problems()).isEmpty();
 
         store(report);
-        assertThat(only().counts()).isEqualTo(new Counts(3, 0, 0));
+        assertThat(only().counts()).isEqualTo(new StateCounts(3, 0, 0));
     }
 }

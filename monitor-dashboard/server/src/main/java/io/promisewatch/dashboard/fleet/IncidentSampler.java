@@ -1,9 +1,10 @@
 package io.promisewatch.dashboard.fleet;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.Promise;
 import io.promisewatch.dashboard.DashboardProperties;
-import io.promisewatch.dashboard.history.Recorder;
-import io.promisewatch.dashboard.history.Report;
+import io.promisewatch.dashboard.history.HistoryWriter;
+import io.promisewatch.dashboard.history.InstanceSnapshot;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,7 +22,7 @@ import org.springframework.stereotype.Component;
  * somebody is looking at, and the rest share a rate across the fleet. A small fleet never meets that rate.
  */
 @Component
-public class Sampler {
+public class IncidentSampler {
 
     private static final int REFRESHES_PER_SECOND = 10;
     private static final int REFRESH_BURST = 100;
@@ -30,19 +31,23 @@ public class Sampler {
     private static final int MAX_REMEMBERED = 200_000;
 
     private final EndpointClient client;
-    private final Recorder recorder;
+    private final HistoryWriter writer;
     private final Clock clock;
     private final Duration timeBudget;
 
     /** Ids of the problems whose next fetch is rationed. */
+    @GuardedBy("this")
     private final Set<String> sampled = new HashSet<>();
 
+    @GuardedBy("this")
     private double refreshes = REFRESH_BURST;
+
+    @GuardedBy("this")
     private long refilledAt;
 
-    Sampler(EndpointClient client, Recorder recorder, Clock clock, DashboardProperties properties) {
+    IncidentSampler(EndpointClient client, HistoryWriter writer, Clock clock, DashboardProperties properties) {
         this.client = client;
-        this.recorder = recorder;
+        this.writer = writer;
         this.clock = clock;
         this.timeBudget = properties.pollTimeout();
         this.refilledAt = clock.millis();
@@ -54,20 +59,20 @@ public class Sampler {
     }
 
     /** Fulfils with what went wrong, if anything, once the incidents are stored. */
-    Promise<Optional<String>> sample(Instance instance, Answer answer) {
-        for (Report.Problem problem : answer.report().problems()) {
+    Promise<Optional<String>> sample(PolledInstance instance, PollResult answer) {
+        for (InstanceSnapshot.ProblemReading problem : answer.report().problems()) {
             if (instance.unsampled.size() < MAX_WAITING_PER_INSTANCE) {
                 instance.unsampled.add(problem.fingerprint());
             }
         }
-        Round round = new Round(instance, answer);
+        FetchRound round = new FetchRound(instance, answer);
         return round.fetchNext()
                 .flatMap(trouble -> round.fetched.isEmpty()
                         ? Promise.resolve(trouble)
                         : round.store().thenReturn(trouble));
     }
 
-    private synchronized Optional<String> choose(Set<String> fingerprints, Report.Origin origin) {
+    private synchronized Optional<String> choose(Set<String> fingerprints, InstanceSnapshot.RunIdentity origin) {
         if (sampled.size() >= MAX_REMEMBERED) {
             sampled.clear();
         }
@@ -87,15 +92,15 @@ public class Sampler {
     }
 
     /** The fetches of one poll, one after another so that an instance never has two from this service in flight. */
-    private final class Round {
-        final Instance instance;
-        final Report.Origin origin;
+    private final class FetchRound {
+        final PolledInstance instance;
+        final InstanceSnapshot.RunIdentity origin;
         final Duration skew;
         final Instant deadline = clock.instant().plus(timeBudget);
-        final Map<String, List<Report.Incident>> fetched = new HashMap<>();
+        final Map<String, List<InstanceSnapshot.IncidentSample>> fetched = new HashMap<>();
         int requests;
 
-        Round(Instance instance, Answer answer) {
+        FetchRound(PolledInstance instance, PollResult answer) {
             this.instance = instance;
             this.origin = answer.report().origin();
             this.skew = answer.skew();
@@ -116,7 +121,7 @@ public class Sampler {
         }
 
         Promise<Instant> store() {
-            return recorder.store(origin, fetched).otherwise(failure -> {
+            return writer.store(origin, fetched).otherwise(failure -> {
                 // The cursor has moved on, so the instance will not list these problems again by itself.
                 instance.unsampled.addAll(fetched.keySet());
                 fetched.keySet().forEach(fingerprint -> prefer(origin.problemId(fingerprint)));
@@ -136,7 +141,7 @@ public class Sampler {
 
         private Optional<String> giveUp(String fingerprint, PollFailure failure) {
             prefer(origin.problemId(fingerprint));
-            if (failure.health != Health.INVALID) {
+            if (failure.health != InstanceStatus.INVALID) {
                 instance.unsampled.add(fingerprint);
             }
             return Optional.of("no incidents for problem " + fingerprint + ": " + failure.getMessage());

@@ -8,21 +8,21 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /** The history in the endpoint's shape. Every component's name is a JSON field. */
-public final class Views {
+public final class HistoryViews {
 
-    private Views() {}
+    private HistoryViews() {}
 
     /** The list, with what is summed over it. */
     public record Listing(
             Instant time,
             @Nullable String traceUrl,
-            Sums totals,
-            Timeline timeline,
+            TotalsView totals,
+            TimelineView timeline,
             long matched,
-            List<Problem> problems) {}
+            List<ProblemView> problems) {}
 
     /** The endpoint's totals. */
-    public record Sums(
+    public record TotalsView(
             long rejections,
             long pending,
             long ignored,
@@ -30,12 +30,12 @@ public final class Views {
             long open,
             long handled,
             long lost,
-            Map<Kind, Counts> kinds,
+            Map<ProblemKind, StateCounts> kinds,
             Map<String, Long> dropped) {
 
-        static Sums of(Totals totals) {
-            Counts all = totals.ofAllKinds();
-            return new Sums(
+        static TotalsView of(CumulativeTotals totals) {
+            StateCounts all = totals.ofAllKinds();
+            return new TotalsView(
                     totals.rejections(),
                     totals.pending(),
                     totals.ignored(),
@@ -49,27 +49,27 @@ public final class Views {
     }
 
     /** New incidents of each kind in each step. */
-    public record Timeline(Instant start, int stepSeconds, Map<Kind, List<Long>> counts) {}
+    public record TimelineView(Instant start, int stepSeconds, Map<ProblemKind, List<Long>> counts) {}
 
     /** A row of the list. */
-    public record Problem(
+    public record ProblemView(
             String id,
             String application,
             String fingerprint,
-            Kind kind,
-            @JsonUnwrapped Report.Description description,
-            @JsonUnwrapped Counts counts,
+            ProblemKind kind,
+            @JsonUnwrapped InstanceSnapshot.Description description,
+            @JsonUnwrapped StateCounts counts,
             Instant firstSeen,
             Instant lastSeen,
             Instant lastChanged,
             long firstIncident,
-            Status status,
+            TriageStatus status,
             @Nullable Instant statusChanged,
             int instances,
             List<Long> activity) {
 
-        static Problem of(ProblemRow row, Window window, Instant now) {
-            return new Problem(
+        static ProblemView of(ProblemRow row, ChartWindow window, Instant now) {
+            return new ProblemView(
                     row.id,
                     row.application,
                     row.fingerprint,
@@ -89,11 +89,14 @@ public final class Views {
 
     /** One problem with its evidence. */
     public record Detail(
-            @JsonUnwrapped Problem problem, @Nullable String traceUrl, List<SeenOn> seenOn, List<JsonNode> incidents) {}
+            @JsonUnwrapped ProblemView problem,
+            @Nullable String traceUrl,
+            List<SeenOn> seenOn,
+            List<JsonNode> incidents) {}
 
     /** A problem's incidents at one URL, over all the runs there. */
     public record SeenOn(String instance, long count, Instant lastSeen) {}
 
     /** The run that last answered at a URL, and when. */
-    public record LastRun(Report.Origin origin, Instant heard) {}
+    public record LastRun(InstanceSnapshot.RunIdentity origin, Instant heard) {}
 }

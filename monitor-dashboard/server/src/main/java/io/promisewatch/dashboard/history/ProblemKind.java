@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** What went wrong in an incident. */
-public enum Kind {
+public enum ProblemKind {
     UNHANDLED,
     DISCARDED,
     STUCK,
@@ -20,7 +20,7 @@ public enum Kind {
         return label;
     }
 
-    public static Optional<Kind> of(String label) {
+    public static Optional<ProblemKind> of(String label) {
         return Arrays.stream(values()).filter(kind -> kind.label.equals(label)).findFirst();
     }
 }

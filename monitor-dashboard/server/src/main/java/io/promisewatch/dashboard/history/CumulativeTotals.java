@@ -8,60 +8,61 @@ import java.util.function.LongBinaryOperator;
 import java.util.function.UnaryOperator;
 
 /** The endpoint's totals, for one run or summed over many. They stay exact where problems were evicted. */
-public record Totals(long rejections, long pending, long ignored, Map<Kind, Counts> kinds, Map<String, Long> dropped) {
+public record CumulativeTotals(
+        long rejections, long pending, long ignored, Map<ProblemKind, StateCounts> kinds, Map<String, Long> dropped) {
 
     /** The keys of {@code dropped}. */
     public static final List<String> DROPPED = List.of("problems", "details", "watches", "logLines", "events");
 
     /** With every key present. */
-    static final Totals ZERO = droppedProblems(0).plus(droppedProblems(0));
+    static final CumulativeTotals ZERO = droppedProblems(0).plus(droppedProblems(0));
 
-    static Totals droppedProblems(long count) {
-        return new Totals(0, 0, 0, Map.of(), Map.of("problems", count));
+    static CumulativeTotals droppedProblems(long count) {
+        return new CumulativeTotals(0, 0, 0, Map.of(), Map.of("problems", count));
     }
 
-    Counts of(Kind kind) {
-        return kinds.getOrDefault(kind, Counts.ZERO);
+    StateCounts of(ProblemKind kind) {
+        return kinds.getOrDefault(kind, StateCounts.ZERO);
     }
 
-    Counts ofAllKinds() {
-        return kinds.values().stream().reduce(Counts.ZERO, Counts::plus);
+    StateCounts ofAllKinds() {
+        return kinds.values().stream().reduce(StateCounts.ZERO, StateCounts::plus);
     }
 
-    Totals plus(Totals other) {
+    CumulativeTotals plus(CumulativeTotals other) {
         return combine(other, Math::addExact);
     }
 
-    Totals minus(Totals other) {
+    CumulativeTotals minus(CumulativeTotals other) {
         return combine(other, Math::subtractExact);
     }
 
     /** The later of two readings; {@code pending}, which can fall, is taken from the one that just arrived. */
-    Totals latest(Totals arrived) {
-        return combine(arrived, Math::max).with(arrived.pending, Counts::consistent);
+    CumulativeTotals latest(CumulativeTotals arrived) {
+        return combine(arrived, Math::max).with(arrived.pending, StateCounts::consistent);
     }
 
     /** What a run adds to its application's totals. */
-    Totals share(boolean ended) {
+    CumulativeTotals share(boolean ended) {
         return ended ? with(0, counts -> counts.share(true)) : this;
     }
 
-    private Totals with(long newPending, UnaryOperator<Counts> change) {
-        Map<Kind, Counts> changed = new EnumMap<>(Kind.class);
+    private CumulativeTotals with(long newPending, UnaryOperator<StateCounts> change) {
+        Map<ProblemKind, StateCounts> changed = new EnumMap<>(ProblemKind.class);
         kinds.forEach((kind, counts) -> changed.put(kind, change.apply(counts)));
-        return new Totals(rejections, newPending, ignored, changed, dropped);
+        return new CumulativeTotals(rejections, newPending, ignored, changed, dropped);
     }
 
-    private Totals combine(Totals other, LongBinaryOperator operator) {
-        Map<Kind, Counts> byKind = new EnumMap<>(Kind.class);
-        for (Kind kind : Kind.values()) {
+    private CumulativeTotals combine(CumulativeTotals other, LongBinaryOperator operator) {
+        Map<ProblemKind, StateCounts> byKind = new EnumMap<>(ProblemKind.class);
+        for (ProblemKind kind : ProblemKind.values()) {
             byKind.put(kind, of(kind).combine(other.of(kind), operator));
         }
         Map<String, Long> left = new LinkedHashMap<>();
         for (String key : DROPPED) {
             left.put(key, operator.applyAsLong(dropped.getOrDefault(key, 0L), other.dropped.getOrDefault(key, 0L)));
         }
-        return new Totals(
+        return new CumulativeTotals(
                 operator.applyAsLong(rejections, other.rejections),
                 operator.applyAsLong(pending, other.pending),
                 operator.applyAsLong(ignored, other.ignored),

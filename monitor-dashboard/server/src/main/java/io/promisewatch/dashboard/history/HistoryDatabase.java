@@ -17,10 +17,10 @@ import org.springframework.transaction.support.TransactionTemplate;
 
 /**
  * Runs writes one at a time, across all replicas. A write can therefore read, add and store with no lost update,
- * insert with no duplicate key, and never deadlocks; {@link Recorder} keeps up by putting many polls in each.
+ * insert with no duplicate key, and never deadlocks; {@link HistoryWriter} keeps up by putting many polls in each.
  */
 @Component
-class Database {
+class HistoryDatabase {
 
     private static final int NETWORK_TIMEOUT_MILLIS = 60_000;
 
@@ -34,7 +34,7 @@ class Database {
 
     private volatile @Nullable Instant writingSince;
 
-    Database(JdbcTemplate jdbc, PlatformTransactionManager transactionManager, Clock clock) {
+    HistoryDatabase(JdbcTemplate jdbc, PlatformTransactionManager transactionManager, Clock clock) {
         this.jdbc = jdbc;
         this.transactions = new TransactionTemplate(transactionManager);
         this.clock = clock;
@@ -44,16 +44,16 @@ class Database {
     }
 
     /** Commits all of the work, or none of it. */
-    <T> T write(Function<Ledger, T> work) {
+    <T> T write(Function<WriteBatch, T> work) {
         turn.lock();
         try {
             writingSince = clock.instant();
             return requireNonNull(transactions.execute(status -> {
                 prepare();
                 jdbc.queryForList("SELECT id FROM write_lock FOR UPDATE");
-                Ledger ledger = new Ledger(jdbc, clock.instant());
-                T result = work.apply(ledger);
-                ledger.flush();
+                WriteBatch batch = new WriteBatch(jdbc, clock.instant());
+                T result = work.apply(batch);
+                batch.flush();
                 return result;
             }));
         } finally {

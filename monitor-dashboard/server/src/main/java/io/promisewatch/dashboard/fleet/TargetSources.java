@@ -20,46 +20,47 @@ import org.springframework.cloud.client.ServiceInstance;
 import org.springframework.cloud.client.discovery.DiscoveryClient;
 
 /** The places where instances are found. Each is asked on its own, so that a slow one holds up no other. */
-final class Sources {
+final class TargetSources {
 
-    private Sources() {}
+    private TargetSources() {}
 
     /** Gives its current targets. It may block; if it throws, its last answer stands. */
-    record Source(String name, Callable<List<Target>> targets) {}
+    record TargetSource(String name, Callable<List<PollTarget>> targets) {}
 
     interface NameResolver {
         InetAddress[] resolve(String host) throws UnknownHostException;
     }
 
-    static List<Source> of(DashboardProperties properties, NameResolver resolver, @Nullable DiscoveryClient registry) {
-        List<Target> fixed = new ArrayList<>();
-        List<Source> sources = new ArrayList<>();
+    static List<TargetSource> of(
+            DashboardProperties properties, NameResolver resolver, @Nullable DiscoveryClient registry) {
+        List<PollTarget> fixed = new ArrayList<>();
+        List<TargetSource> sources = new ArrayList<>();
         new TreeMap<>(properties.instances()).forEach((index, instance) -> {
-            Target target = checked("instances[" + index + "]", () -> target(instance));
+            PollTarget target = checked("instances[" + index + "]", () -> target(instance));
             if (instance.allAddresses()) {
-                sources.add(new Source(target.url(), () -> expand(target, resolver)));
+                sources.add(new TargetSource(target.url(), () -> expand(target, resolver)));
             } else {
                 fixed.add(target);
             }
         });
-        sources.add(0, new Source("the settings", () -> fixed));
+        sources.add(0, new TargetSource("the settings", () -> fixed));
         if (registry != null) {
             DiscoveryProperties discovery = properties.discovery();
             String authorization = checked("discovery", () -> authorization(discovery));
-            sources.add(new Source("the DiscoveryClient", () -> discover(registry, discovery, authorization)));
+            sources.add(new TargetSource("the DiscoveryClient", () -> discover(registry, discovery, authorization)));
         }
         return sources;
     }
 
-    private static Target target(InstanceProperties instance) {
-        return Target.of(
-                instance.url(), Target.authorization(instance.username(), instance.password(), instance.token()));
+    private static PollTarget target(InstanceProperties instance) {
+        return PollTarget.of(
+                instance.url(), PollTarget.authorization(instance.username(), instance.password(), instance.token()));
     }
 
     /** Empty for none. */
     private static String authorization(DiscoveryProperties discovery) {
         return requireNonNullElse(
-                Target.authorization(discovery.username(), discovery.password(), discovery.token()), "");
+                PollTarget.authorization(discovery.username(), discovery.password(), discovery.token()), "");
     }
 
     private static <T> T checked(String setting, Supplier<T> reading) {
@@ -71,7 +72,7 @@ final class Sources {
         }
     }
 
-    private static List<Target> expand(Target name, NameResolver resolver) {
+    private static List<PollTarget> expand(PollTarget name, NameResolver resolver) {
         try {
             return Arrays.stream(resolver.resolve(name.host())).map(name::at).toList();
         } catch (UnknownHostException e) {
@@ -79,7 +80,7 @@ final class Sources {
         }
     }
 
-    private static List<Target> discover(
+    private static List<PollTarget> discover(
             DiscoveryClient registry, DiscoveryProperties discovery, String authorization) {
         List<String> services = discovery.services().isEmpty() ? registry.getServices() : discovery.services();
         String path = (discovery.path().startsWith("/") ? "" : "/") + discovery.path();
@@ -89,7 +90,7 @@ final class Sources {
                 .toList();
     }
 
-    private static Target registered(ServiceInstance instance, String path, String authorization) {
+    private static PollTarget registered(ServiceInstance instance, String path, String authorization) {
         Map<String, String> metadata = requireNonNullElse(instance.getMetadata(), Map.of());
         String host = String.valueOf(instance.getHost());
         String url = (instance.isSecure() ? "https://" : "http://")
@@ -98,9 +99,9 @@ final class Sources {
                 + metadata.getOrDefault("management.port", String.valueOf(instance.getPort()))
                 + path;
         try {
-            return Target.of(url, authorization.isEmpty() ? null : authorization);
+            return PollTarget.of(url, authorization.isEmpty() ? null : authorization);
         } catch (IllegalArgumentException e) {
-            return new Target(Field.clean(url, 200), null, "the registry's " + e.getMessage());
+            return new PollTarget(JsonField.clean(url, 200), null, "the registry's " + e.getMessage());
         }
     }
 }

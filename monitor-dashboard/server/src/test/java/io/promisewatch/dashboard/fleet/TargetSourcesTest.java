@@ -28,9 +28,9 @@ import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
-class SourcesTest {
+class TargetSourcesTest {
 
-    private static final Sources.NameResolver NO_ADDRESS = host -> {
+    private static final TargetSources.NameResolver NO_ADDRESS = host -> {
         throw new UnknownHostException(host);
     };
 
@@ -38,7 +38,7 @@ class SourcesTest {
     void credentialsMoveOutOfTheUrl() throws Exception {
         assertThat(targets(
                         Settings.of("instances[0].url=HTTP://ops:p%40ss@LocalHost:8080/actuator/"), NO_ADDRESS, null))
-                .containsExactly(new Target("http://localhost:8080/actuator", Api.basic("ops", "p@ss"), null));
+                .containsExactly(new PollTarget("http://localhost:8080/actuator", Api.basic("ops", "p@ss"), null));
     }
 
     @Test
@@ -55,7 +55,7 @@ class SourcesTest {
                 .bindOrCreate(DashboardProperties.PREFIX, DashboardProperties.class);
 
         assertThat(targets(properties, NO_ADDRESS, null))
-                .extracting(Target::authorization)
+                .extracting(PollTarget::authorization)
                 .containsExactly(Api.basic("ops", "secret"));
         assertThat(properties.toString()).doesNotContain("secret");
     }
@@ -67,23 +67,24 @@ class SourcesTest {
                 "instances[0].url=http://localhost:81/actuator",
                 "instances[0].all-addresses=true",
                 "instances[0].token=t");
-        Sources.NameResolver resolver = host -> {
+        TargetSources.NameResolver resolver = host -> {
             List<InetAddress> found = new ArrayList<>();
             for (String literal : addresses.get()) {
                 found.add(InetAddress.getByName(literal));
             }
             return found.toArray(InetAddress[]::new);
         };
-        Sources.Source name = Sources.of(properties, resolver, null).get(1);
+        TargetSources.TargetSource name =
+                TargetSources.of(properties, resolver, null).get(1);
 
         assertThat(name.targets().call())
                 .containsExactly(
-                        new Target("http://127.0.0.1:81/actuator", "Bearer t", null),
-                        new Target("http://[0:0:0:0:0:0:0:1]:81/actuator", "Bearer t", null));
+                        new PollTarget("http://127.0.0.1:81/actuator", "Bearer t", null),
+                        new PollTarget("http://[0:0:0:0:0:0:0:1]:81/actuator", "Bearer t", null));
         addresses.set(List.of("127.0.0.2"));
-        assertThat(name.targets().call()).extracting(Target::url).containsExactly("http://127.0.0.2:81/actuator");
+        assertThat(name.targets().call()).extracting(PollTarget::url).containsExactly("http://127.0.0.2:81/actuator");
         assertThat(targets(properties, NO_ADDRESS, null))
-                .containsExactly(new Target("http://localhost:81/actuator", null, "the host name has no address"));
+                .containsExactly(new PollTarget("http://localhost:81/actuator", null, "the host name has no address"));
     }
 
     @Test
@@ -97,12 +98,12 @@ class SourcesTest {
                         Settings.of("discovery.services=shop", "discovery.path=manage", "discovery.token=t"),
                         NO_ADDRESS,
                         registry))
-                .extracting(Target::url, Target::authorization, target -> target.unreachable() != null)
+                .extracting(PollTarget::url, PollTarget::authorization, target -> target.unreachable() != null)
                 .containsExactly(
                         tuple("https://127.0.0.1:81/manage", "Bearer t", false),
                         tuple("http://127.0.0.1:eighty/manage", null, true));
         assertThat(targets(Settings.of(), NO_ADDRESS, registry))
-                .extracting(Target::url)
+                .extracting(PollTarget::url)
                 .hasSize(3)
                 .contains("http://[::1]:82/actuator");
     }
@@ -127,7 +128,7 @@ class SourcesTest {
                 .map(setting -> "instances[2]." + setting)
                 .toArray(String[]::new));
 
-        assertThatThrownBy(() -> Sources.of(properties, NO_ADDRESS, null))
+        assertThatThrownBy(() -> TargetSources.of(properties, NO_ADDRESS, null))
                 .hasMessageContainingAll("promisewatch.dashboard.instances[2]", reason)
                 .hasMessageNotContaining("secret")
                 .hasNoCause();
@@ -150,10 +151,11 @@ class SourcesTest {
                         "promisewatch.dashboard." + setting.substring(0, setting.indexOf('=')), "allowed: ");
     }
 
-    private static List<Target> targets(
-            DashboardProperties properties, Sources.NameResolver resolver, DiscoveryClient registry) throws Exception {
-        List<Target> targets = new ArrayList<>();
-        for (Sources.Source source : Sources.of(properties, resolver, registry)) {
+    private static List<PollTarget> targets(
+            DashboardProperties properties, TargetSources.NameResolver resolver, DiscoveryClient registry)
+            throws Exception {
+        List<PollTarget> targets = new ArrayList<>();
+        for (TargetSources.TargetSource source : TargetSources.of(properties, resolver, registry)) {
             targets.addAll(source.targets().call());
         }
         return targets;

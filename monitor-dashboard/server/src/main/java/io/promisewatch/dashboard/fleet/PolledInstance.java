@@ -7,13 +7,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What the service remembers of one URL between polls. Its polls never overlap; others read only {@link #view}. */
-final class Instance {
+final class PolledInstance {
 
     /** The run and the time of the last answer that was stored. */
     record Cursor(String runId, Instant time) {}
 
     final CancellationSource polling = new CancellationSource();
-    volatile Target target;
+    volatile PollTarget target;
     volatile InstanceView view;
 
     @Nullable
@@ -22,12 +22,12 @@ final class Instance {
     /** Fingerprints of the problems that have changed since their incidents were fetched, longest waiting first. */
     final Set<String> unsampled = new LinkedHashSet<>();
 
-    Instance(Target target) {
+    PolledInstance(PollTarget target) {
         this.target = target;
         this.view = InstanceView.waiting(target.url());
     }
 
     boolean isFailing() {
-        return view.status() != Health.UP && view.status() != Health.WAITING;
+        return view.status() != InstanceStatus.UP && view.status() != InstanceStatus.WAITING;
     }
 }

@@ -1,9 +1,9 @@
 package io.promisewatch.dashboard.web;
 
-import io.promisewatch.dashboard.history.Filter;
-import io.promisewatch.dashboard.history.Kind;
-import io.promisewatch.dashboard.history.Status;
-import io.promisewatch.dashboard.history.Window;
+import io.promisewatch.dashboard.history.ChartWindow;
+import io.promisewatch.dashboard.history.ProblemKind;
+import io.promisewatch.dashboard.history.ProblemQuery;
+import io.promisewatch.dashboard.history.TriageStatus;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.Locale;
@@ -15,7 +15,7 @@ import org.springframework.http.HttpStatus;
 import org.springframework.web.server.ResponseStatusException;
 
 /** The query of an API request. A value that is not allowed gets 400 with what is. */
-final class Parameters {
+final class QueryParameters {
 
     private static final int MAX_TEXT = 200;
     private static final int DEFAULT_LIMIT = 200;
@@ -23,12 +23,12 @@ final class Parameters {
 
     private final Map<String, String> query;
 
-    Parameters(Map<String, String> query) {
+    QueryParameters(Map<String, String> query) {
         this.query = query;
     }
 
-    Filter filter(Instant now) {
-        return new Filter(
+    ProblemQuery filter(Instant now) {
+        return new ProblemQuery(
                 text("application", MAX_TEXT + 1),
                 kind(),
                 statuses(),
@@ -40,11 +40,11 @@ final class Parameters {
     }
 
     @Nullable
-    Window window() {
+    ChartWindow window() {
         return switch (value("window")) {
             case "" -> null;
-            case "1h" -> Window.HOUR;
-            case "24h" -> Window.DAY;
+            case "1h" -> ChartWindow.HOUR;
+            case "24h" -> ChartWindow.DAY;
             default -> throw bad("window must be 1h or 24h");
         };
     }
@@ -57,29 +57,29 @@ final class Parameters {
         return text.isEmpty() ? null : text;
     }
 
-    private @Nullable Kind kind() {
+    private @Nullable ProblemKind kind() {
         String kind = word("kind");
         return kind.isEmpty()
                 ? null
-                : Kind.of(kind).orElseThrow(() -> bad("kind must be unhandled, discarded, stuck or blocked"));
+                : ProblemKind.of(kind).orElseThrow(() -> bad("kind must be unhandled, discarded, stuck or blocked"));
     }
 
-    private Set<Status> statuses() {
+    private Set<TriageStatus> statuses() {
         String status = word("status");
         return switch (status) {
             case "" -> Set.of();
-            case "active" -> Set.of(Status.UNRESOLVED, Status.REGRESSED);
+            case "active" -> Set.of(TriageStatus.UNRESOLVED, TriageStatus.REGRESSED);
             default ->
-                Set.of(Status.of(status)
+                Set.of(TriageStatus.of(status)
                         .orElseThrow(() -> bad("status must be active, unresolved, regressed, resolved or ignored")));
         };
     }
 
-    private Filter.Sort sort() {
+    private ProblemQuery.Sort sort() {
         return switch (word("sort")) {
-            case "", "lastseen" -> Filter.Sort.LAST_SEEN;
-            case "firstseen" -> Filter.Sort.FIRST_SEEN;
-            case "count" -> Filter.Sort.COUNT;
+            case "", "lastseen" -> ProblemQuery.Sort.LAST_SEEN;
+            case "firstseen" -> ProblemQuery.Sort.FIRST_SEEN;
+            case "count" -> ProblemQuery.Sort.COUNT;
             default -> throw bad("sort must be lastSeen, firstSeen or count");
         };
     }

@@ -15,7 +15,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
  * The sums that one write changes. Each row is read once and stored once, however many polls in the write touch it,
  * which is what makes a bug on a hundred instances cost little more than on one.
  */
-final class Ledger {
+final class WriteBatch {
 
     final JdbcTemplate jdbc;
     final Instant now;
@@ -24,7 +24,7 @@ final class Ledger {
     private final Map<String, ProblemRow> problems = new HashMap<>();
     private final Set<String> created = new HashSet<>();
 
-    Ledger(JdbcTemplate jdbc, Instant now) {
+    WriteBatch(JdbcTemplate jdbc, Instant now) {
         this.jdbc = jdbc;
         this.now = now;
     }

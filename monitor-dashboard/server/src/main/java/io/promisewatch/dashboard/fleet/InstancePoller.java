@@ -1,9 +1,9 @@
 package io.promisewatch.dashboard.fleet;
 
 import io.promisewatch.Promise;
-import io.promisewatch.dashboard.history.Problems;
-import io.promisewatch.dashboard.history.Recorder;
-import io.promisewatch.dashboard.history.Report;
+import io.promisewatch.dashboard.history.HistoryWriter;
+import io.promisewatch.dashboard.history.InstanceSnapshot;
+import io.promisewatch.dashboard.history.ProblemHistory;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,33 +20,38 @@ import org.springframework.stereotype.Component;
 
 /** One poll: fetch what changed, store it, fetch some traces, and note how it went. */
 @Component
-class Poller {
+class InstancePoller {
 
-    private static final Logger log = LoggerFactory.getLogger(Poller.class);
+    private static final Logger log = LoggerFactory.getLogger(InstancePoller.class);
 
     private final EndpointClient client;
-    private final Recorder recorder;
-    private final Sampler sampler;
-    private final Problems problems;
+    private final HistoryWriter writer;
+    private final IncidentSampler sampler;
+    private final ProblemHistory problems;
     private final Clock clock;
 
     /** So that a database that is down is logged once, and not once for each poll. */
     private final AtomicBoolean storing = new AtomicBoolean(true);
 
-    Poller(EndpointClient client, Recorder recorder, Sampler sampler, Problems problems, Clock clock) {
+    InstancePoller(
+            EndpointClient client,
+            HistoryWriter writer,
+            IncidentSampler sampler,
+            ProblemHistory problems,
+            Clock clock) {
         this.client = client;
-        this.recorder = recorder;
+        this.writer = writer;
         this.sampler = sampler;
         this.problems = problems;
         this.clock = clock;
     }
 
     /** Fulfils with the instance's new state, whatever the instance does. */
-    Promise<InstanceView> poll(Instance instance) {
+    Promise<InstanceView> poll(PolledInstance instance) {
         Instant start = clock.instant();
         return fetch(instance, instance.cursor)
                 .flatMap(answer -> store(instance, answer, start))
-                .recover(Poller::isFault, failure -> failed(instance, failure, start))
+                .recover(InstancePoller::isFault, failure -> failed(instance, failure, start))
                 .tap(view -> publish(instance, view));
     }
 
@@ -55,17 +60,17 @@ class Poller {
         return !(failure instanceof CancellationException);
     }
 
-    private Promise<Answer> fetch(Instance instance, Instance.@Nullable Cursor cursor) {
+    private Promise<PollResult> fetch(PolledInstance instance, PolledInstance.@Nullable Cursor cursor) {
         Instant sent = clock.instant();
         return client.get(instance.target, cursor == null ? "" : "?since=" + cursor.time())
-                .then(body -> Answer.parse(
-                        body.orElseThrow(Poller::notExposed), instance.target.url(), sent, clock.instant()))
+                .then(body -> PollResult.parse(
+                        body.orElseThrow(InstancePoller::notExposed), instance.target.url(), sent, clock.instant()))
                 .flatMap(answer ->
                         cursor == null || continues(cursor, answer) ? Promise.resolve(answer) : fetch(instance, null));
     }
 
-    /** A cursor says nothing about another run, or about a clock that has been set back. */
-    private static boolean continues(Instance.Cursor cursor, Answer answer) {
+    /** Whether the answer follows the cursor. It does not after a restart, or when the instance's clock was set back. */
+    private static boolean continues(PolledInstance.Cursor cursor, PollResult answer) {
         return cursor.runId().equals(answer.report().origin().runId())
                 && !answer.cursor().isBefore(cursor.time());
     }
@@ -74,20 +79,20 @@ class Poller {
         return PollFailure.invalid("HTTP 404: the URL must be the Actuator base, and the promises endpoint exposed");
     }
 
-    private Promise<InstanceView> store(Instance instance, Answer answer, Instant start) {
-        Report.Origin origin = answer.report().origin();
+    private Promise<InstanceView> store(PolledInstance instance, PollResult answer, Instant start) {
+        InstanceSnapshot.RunIdentity origin = answer.report().origin();
         long millis = Duration.between(start, clock.instant()).toMillis();
         Function<Optional<String>, InstanceView> up = trouble -> instance.view
                 .heard(origin, start)
-                .polled(Health.UP, trouble.orElse(null), start, millis, answer.open());
-        return recorder.store(answer.report())
+                .polled(InstanceStatus.UP, trouble.orElse(null), start, millis, answer.open());
+        return writer.store(answer.report())
                 .flatMap(stored -> {
                     storing.set(true);
-                    instance.cursor = new Instance.Cursor(origin.runId(), answer.cursor());
+                    instance.cursor = new PolledInstance.Cursor(origin.runId(), answer.cursor());
                     return sampler.sample(instance, answer);
                 })
                 .then(trouble -> up.apply(trouble.or(answer::gap)))
-                .otherwise(Poller::isFault, failure -> {
+                .otherwise(InstancePoller::isFault, failure -> {
                     if (storing.getAndSet(false)) {
                         log.error("Cannot store what {} reported; it will be fetched again", instance.target, failure);
                     }
@@ -95,11 +100,11 @@ class Poller {
                 });
     }
 
-    private Promise<InstanceView> failed(Instance instance, Throwable failure, Instant start) {
+    private Promise<InstanceView> failed(PolledInstance instance, Throwable failure, Instant start) {
         PollFailure known = failure instanceof PollFailure expected ? expected : unexpected(instance, failure);
         long millis = Duration.between(start, clock.instant()).toMillis();
         InstanceView view = instance.view.polled(known.health, known.getMessage(), start, millis, null);
-        if (instance.view.status() != Health.WAITING) {
+        if (instance.view.status() != InstanceStatus.WAITING) {
             return Promise.resolve(view);
         }
         // It has not answered since the service started, but the history may know whose it is.
@@ -109,7 +114,7 @@ class Poller {
                 .otherwise(DataAccessException.class, unavailable -> view);
     }
 
-    private static PollFailure unexpected(Instance instance, Throwable failure) {
+    private static PollFailure unexpected(PolledInstance instance, Throwable failure) {
         PollFailure shown =
                 PollFailure.invalid("the poll failed with " + failure.getClass().getName() + "; see the service's log");
         if (!Objects.equals(shown.getMessage(), instance.view.cause())) {
@@ -118,9 +123,9 @@ class Poller {
         return shown;
     }
 
-    private static void publish(Instance instance, InstanceView view) {
+    private static void publish(PolledInstance instance, InstanceView view) {
         boolean wasFailing = instance.isFailing();
-        Health before = instance.view.status();
+        InstanceStatus before = instance.view.status();
         instance.view = view;
         if (instance.isFailing() && view.status() != before) {
             log.warn("{} is {}: {}", view.url(), view.status().label(), view.cause());

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param authorization the header's value
  * @param unreachable why it cannot be polled, such as a name that has no address
  */
-record Target(
+record PollTarget(
         String url,
         @Nullable String authorization,
         @Nullable String unreachable) {
@@ -26,13 +26,13 @@ record Target(
     private static final int MAX_URL_LENGTH = 500;
 
     /** Moves any credentials out of the URL. No error quotes it, because of them. */
-    static Target of(@Nullable String url, @Nullable String authorization) {
+    static PollTarget of(@Nullable String url, @Nullable String authorization) {
         URI uri = parse(url);
         String userInfo = uri.getUserInfo();
         if (userInfo != null && authorization != null) {
             throw new IllegalArgumentException("credentials are set twice, in the URL and beside it");
         }
-        return new Target(
+        return new PollTarget(
                 format(uri, uri.getHost()),
                 userInfo == null ? authorization : basic(userInfo.contains(":") ? userInfo : userInfo + ':'),
                 null);
@@ -61,14 +61,14 @@ record Target(
         return URI.create(url).getHost();
     }
 
-    Target at(InetAddress address) {
+    PollTarget at(InetAddress address) {
         String literal =
                 address instanceof Inet6Address ? '[' + address.getHostAddress() + ']' : address.getHostAddress();
-        return new Target(format(URI.create(url), literal), authorization, null);
+        return new PollTarget(format(URI.create(url), literal), authorization, null);
     }
 
-    Target unreachable(String cause) {
-        return new Target(url, null, cause);
+    PollTarget unreachable(String cause) {
+        return new PollTarget(url, null, cause);
     }
 
     @Override

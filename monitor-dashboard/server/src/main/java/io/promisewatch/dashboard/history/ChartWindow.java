@@ -3,14 +3,14 @@ package io.promisewatch.dashboard.history;
 import java.time.Instant;
 
 /** The stretch of time that charts cover, up to now. */
-public enum Window {
+public enum ChartWindow {
     HOUR(60, 60),
     DAY(1800, 48);
 
     final int stepSeconds;
     final int steps;
 
-    Window(int stepSeconds, int steps) {
+    ChartWindow(int stepSeconds, int steps) {
         this.stepSeconds = stepSeconds;
         this.steps = steps;
     }

@@ -9,15 +9,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param window of the charts; if null, the day where it shows more than the hour
  */
-public record Filter(
+public record ProblemQuery(
         @Nullable String application,
-        @Nullable Kind kind,
-        Set<Status> statuses,
+        @Nullable ProblemKind kind,
+        Set<TriageStatus> statuses,
         @Nullable String text,
         @Nullable Instant since,
         Sort sort,
         int limit,
-        @Nullable Window window) {
+        @Nullable ChartWindow window) {
 
     /** The order within alarms, and within the rest: greatest first. */
     public enum Sort {

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
 
 /** How an instance's last poll went. */
-public enum Health {
+public enum InstanceStatus {
     WAITING,
     UP,
     DOWN,

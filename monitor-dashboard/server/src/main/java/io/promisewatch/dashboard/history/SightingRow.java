@@ -12,9 +12,9 @@ import org.springframework.jdbc.core.JdbcTemplate;
  * @param current the run's own counters, which began at {@code firstIncident}
  * @param earlier what it had counted each time that it forgot or evicted the problem
  */
-record Sighting(long firstIncident, Counts current, Counts earlier, Instant lastSeen) {
+record SightingRow(long firstIncident, StateCounts current, StateCounts earlier, Instant lastSeen) {
 
-    static final Sighting NONE = new Sighting(-1, Counts.ZERO, Counts.ZERO, Instant.EPOCH);
+    static final SightingRow NONE = new SightingRow(-1, StateCounts.ZERO, StateCounts.ZERO, Instant.EPOCH);
 
     static final String INSERT = """
             INSERT INTO sighting (first_incident, incidents, handled, lost, earlier_incidents, earlier_handled,
@@ -24,17 +24,17 @@ record Sighting(long firstIncident, Counts current, Counts earlier, Instant last
                 earlier_handled = ?, earlier_lost = ?, last_seen = ? WHERE run_id = ? AND problem_id = ?""";
 
     /** All of a run's sightings, by problem id. */
-    static Map<String, Sighting> of(Run run, JdbcTemplate jdbc) {
-        Map<String, Sighting> sightings = new HashMap<>();
+    static Map<String, SightingRow> of(RunRow run, JdbcTemplate jdbc) {
+        Map<String, SightingRow> sightings = new HashMap<>();
         jdbc.query(
                 "SELECT * FROM sighting WHERE run_id = ?",
                 (ResultSet row) -> {
                     sightings.put(
                             row.getString("problem_id"),
-                            new Sighting(
+                            new SightingRow(
                                     row.getLong("first_incident"),
-                                    Counts.read(row, ""),
-                                    Counts.read(row, "earlier_"),
+                                    StateCounts.read(row, ""),
+                                    StateCounts.read(row, "earlier_"),
                                     Columns.instant(row, "last_seen")));
                 },
                 run.id());
@@ -42,24 +42,24 @@ record Sighting(long firstIncident, Counts current, Counts earlier, Instant last
     }
 
     /** Takes in a reading. Taking in the same one again, or an older one, changes no count. */
-    Sighting merge(Report.Problem seen) {
+    SightingRow merge(InstanceSnapshot.ProblemReading seen) {
         if (seen.firstIncident() < firstIncident) {
             return this;
         }
         boolean again = seen.firstIncident() > firstIncident;
-        return new Sighting(
+        return new SightingRow(
                 seen.firstIncident(),
-                seen.counts().latest(again ? Counts.ZERO : current),
+                seen.counts().latest(again ? StateCounts.ZERO : current),
                 again ? total() : earlier,
                 Columns.later(lastSeen, seen.lastSeen()));
     }
 
-    Counts total() {
+    StateCounts total() {
         return earlier.plus(current);
     }
 
     /** The parameters of {@link #INSERT} and of {@link #UPDATE}. */
-    Object[] values(Run run, String problemId) {
+    Object[] values(RunRow run, String problemId) {
         return new Object[] {
             firstIncident,
             current.count(),

@@ -1,9 +1,9 @@
 package io.promisewatch.dashboard.fleet;
 
-import io.promisewatch.dashboard.history.Counts;
-import io.promisewatch.dashboard.history.Kind;
-import io.promisewatch.dashboard.history.Report;
-import io.promisewatch.dashboard.history.Totals;
+import io.promisewatch.dashboard.history.CumulativeTotals;
+import io.promisewatch.dashboard.history.InstanceSnapshot;
+import io.promisewatch.dashboard.history.ProblemKind;
+import io.promisewatch.dashboard.history.StateCounts;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.EnumMap;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param skew what to add to the instance's times to put them on the service's clock
  * @param gap why the list may not show all that went wrong
  */
-record Answer(Report report, Instant cursor, Duration skew, long open, Optional<String> gap) {
+record PollResult(InstanceSnapshot report, Instant cursor, Duration skew, long open, Optional<String> gap) {
 
     private static final int MAX_PROBLEMS = 10_000;
     private static final int MAX_STEPS = 1440;
@@ -30,35 +30,35 @@ record Answer(Report report, Instant cursor, Duration skew, long open, Optional<
     private static final Pattern FINGERPRINT = Pattern.compile("[\\w-]{1,64}");
 
     /** Reads an answer that was made between {@code sent} and {@code received}. */
-    static Answer parse(byte[] body, String url, Instant sent, Instant received) {
-        Field list = Field.parse(body);
+    static PollResult parse(byte[] body, String url, Instant sent, Instant received) {
+        JsonField list = JsonField.parse(body);
         if (list.get("schema").count() != 1) {
             throw list.get("schema").mustBe("1; this instance needs a newer service");
         }
         Instant cursor = list.get("time").instant();
         Instant time = cursor.isBefore(sent) ? sent : cursor.isAfter(received) ? received : cursor;
-        Reader reader = new Reader(list.get("timeline"), time, Duration.between(cursor, time));
+        TimeShiftingReader reader = new TimeShiftingReader(list.get("timeline"), time, Duration.between(cursor, time));
 
-        List<Report.Problem> problems = list.get("problems").items(MAX_PROBLEMS).stream()
+        List<InstanceSnapshot.ProblemReading> problems = list.get("problems").items(MAX_PROBLEMS).stream()
                 .map(reader::problem)
                 .toList();
-        Totals totals = totals(list.get("totals").object());
-        Report report = new Report(
+        CumulativeTotals totals = totals(list.get("totals").object());
+        InstanceSnapshot report = new InstanceSnapshot(
                 origin(list.get("instance"), url),
                 time,
                 traceUrl(list.get("traceUrl")),
                 totals,
                 reader.timeline(),
                 problems);
-        return new Answer(
+        return new PollResult(
                 report,
                 cursor,
                 reader.skew,
-                totals.kinds().values().stream().mapToLong(Counts::open).sum(),
+                totals.kinds().values().stream().mapToLong(StateCounts::open).sum(),
                 gap(list, problems.size()));
     }
 
-    private static Optional<String> gap(Field list, int listed) {
+    private static Optional<String> gap(JsonField list, int listed) {
         if (!list.get("enabled").isAbsent() && !list.get("enabled").isTrue()) {
             return Optional.of("its monitor is off, so it reports nothing: promisewatch.monitor.enabled is false");
         }
@@ -68,10 +68,10 @@ record Answer(Report report, Instant cursor, Duration skew, long open, Optional<
                 : Optional.empty();
     }
 
-    private static Report.Origin origin(Field instance, String url) {
+    private static InstanceSnapshot.RunIdentity origin(JsonField instance, String url) {
         String application = instance.get("application").optionalText(MAX_NAME);
-        Field startedAt = instance.get("startedAt");
-        return new Report.Origin(
+        JsonField startedAt = instance.get("startedAt");
+        return new InstanceSnapshot.RunIdentity(
                 url,
                 application == null || application.isBlank() ? "unnamed" : application,
                 instance.get("runId").text(MAX_NAME),
@@ -79,21 +79,21 @@ record Answer(Report report, Instant cursor, Duration skew, long open, Optional<
     }
 
     /** The page makes a link of it, so only web addresses pass. */
-    private static @Nullable String traceUrl(Field field) {
+    private static @Nullable String traceUrl(JsonField field) {
         String url = field.optionalText(MAX_TEXT);
         return url != null && url.matches("(?i)https?://\\S+") ? url : null;
     }
 
-    private static Totals totals(Field totals) {
-        Map<Kind, Counts> kinds = new EnumMap<>(Kind.class);
-        for (Kind kind : Kind.values()) {
-            Field counts = totals.get("kinds").get(kind.label());
-            kinds.put(kind, counts.isAbsent() ? Counts.ZERO : counts(counts));
+    private static CumulativeTotals totals(JsonField totals) {
+        Map<ProblemKind, StateCounts> kinds = new EnumMap<>(ProblemKind.class);
+        for (ProblemKind kind : ProblemKind.values()) {
+            JsonField counts = totals.get("kinds").get(kind.label());
+            kinds.put(kind, counts.isAbsent() ? StateCounts.ZERO : counts(counts));
         }
         Map<String, Long> dropped = new HashMap<>();
-        Totals.DROPPED.forEach(
+        CumulativeTotals.DROPPED.forEach(
                 key -> dropped.put(key, totals.get("dropped").get(key).optionalCount()));
-        return new Totals(
+        return new CumulativeTotals(
                 totals.get("rejections").optionalCount(),
                 totals.get("pending").optionalCount(),
                 totals.get("ignored").optionalCount(),
@@ -101,8 +101,8 @@ record Answer(Report report, Instant cursor, Duration skew, long open, Optional<
                 dropped);
     }
 
-    private static Counts counts(Field field) {
-        return new Counts(
+    private static StateCounts counts(JsonField field) {
+        return new StateCounts(
                         field.get("count").count(),
                         field.get("handled").optionalCount(),
                         field.get("lost").optionalCount())
@@ -110,14 +110,14 @@ record Answer(Report report, Instant cursor, Duration skew, long open, Optional<
     }
 
     /** Reads what has times in it. */
-    private static final class Reader {
-        private final Field timeline;
+    private static final class TimeShiftingReader {
+        private final JsonField timeline;
         private final Instant time;
         private final Duration skew;
         private final Instant start;
         private final long stepSeconds;
 
-        Reader(Field timeline, Instant time, Duration skew) {
+        TimeShiftingReader(JsonField timeline, Instant time, Duration skew) {
             this.timeline = timeline;
             this.time = time;
             this.skew = skew;
@@ -128,25 +128,25 @@ record Answer(Report report, Instant cursor, Duration skew, long open, Optional<
             }
         }
 
-        Map<Kind, Report.Arrivals> timeline() {
-            Map<Kind, Report.Arrivals> byKind = new EnumMap<>(Kind.class);
-            for (Kind kind : Kind.values()) {
+        Map<ProblemKind, InstanceSnapshot.Arrivals> timeline() {
+            Map<ProblemKind, InstanceSnapshot.Arrivals> byKind = new EnumMap<>(ProblemKind.class);
+            for (ProblemKind kind : ProblemKind.values()) {
                 byKind.put(kind, arrivals(timeline.get("counts").get(kind.label())));
             }
             return byKind;
         }
 
-        Report.Problem problem(Field problem) {
+        InstanceSnapshot.ProblemReading problem(JsonField problem) {
             String fingerprint = problem.get("id").text(MAX_NAME);
             if (!FINGERPRINT.matcher(fingerprint).matches()) {
                 throw problem.get("id").mustBe("1 to 64 letters, digits, '_' or '-'");
             }
-            Field kind = problem.get("kind");
-            return new Report.Problem(
+            JsonField kind = problem.get("kind");
+            return new InstanceSnapshot.ProblemReading(
                     fingerprint,
-                    Kind.of(kind.text(MAX_NAME))
+                    ProblemKind.of(kind.text(MAX_NAME))
                             .orElseThrow(() -> kind.mustBe("unhandled, discarded, stuck or blocked")),
-                    new Report.Description(
+                    new InstanceSnapshot.Description(
                             problem.get("source").optionalText(MAX_NAME),
                             problem.get("exception").optionalText(MAX_TEXT),
                             problem.get("message").optionalText(MAX_TEXT),
@@ -158,14 +158,16 @@ record Answer(Report report, Instant cursor, Duration skew, long open, Optional<
                     arrivals(problem.get("activity")));
         }
 
-        private Report.Arrivals arrivals(Field counts) {
-            return new Report.Arrivals(
+        private InstanceSnapshot.Arrivals arrivals(JsonField counts) {
+            return new InstanceSnapshot.Arrivals(
                     start,
                     stepSeconds,
-                    counts.optionalItems(MAX_STEPS).stream().map(Field::count).toList());
+                    counts.optionalItems(MAX_STEPS).stream()
+                            .map(JsonField::count)
+                            .toList());
         }
 
-        private Instant instant(Field field) {
+        private Instant instant(JsonField field) {
             Instant shifted = field.instant().plus(skew);
             return shifted.isAfter(time) ? time : shifted.isBefore(Instant.EPOCH) ? Instant.EPOCH : shifted;
         }

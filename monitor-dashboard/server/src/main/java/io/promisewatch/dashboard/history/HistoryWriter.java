@@ -1,5 +1,6 @@
 package io.promisewatch.dashboard.history;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.Deferred;
 import io.promisewatch.Promise;
 import io.promisewatch.dashboard.DashboardProperties;
@@ -22,58 +23,62 @@ import org.springframework.transaction.TransactionException;
  * flight, since a poll keeps its slot until it is stored.
  */
 @Component
-public final class Recorder implements AutoCloseable {
+public final class HistoryWriter implements AutoCloseable {
 
     /** How long a write waits for others to join it. Every commit has a fixed cost, in H2 a chunk of the file. */
     private static final Duration LINGER = Duration.ofMillis(50);
 
-    private record Job(Consumer<Ledger> work, Deferred<Instant> stored) {}
+    private record QueuedWrite(Consumer<WriteBatch> work, Deferred<Instant> stored) {}
 
-    private final Database database;
+    private final HistoryDatabase database;
     private final Duration retention;
-    private final List<Job> queue = new ArrayList<>();
-    private final ScheduledExecutorService writer =
+
+    @GuardedBy("this")
+    private final List<QueuedWrite> queue = new ArrayList<>();
+
+    private final ScheduledExecutorService thread =
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "promisewatch-recorder"));
 
-    Recorder(Database database, DashboardProperties properties) {
+    HistoryWriter(HistoryDatabase database, DashboardProperties properties) {
         this.database = database;
         this.retention = properties.retention();
     }
 
     /** Fulfils with the time of the write once the report is committed. */
-    public Promise<Instant> store(Report report) {
-        return submit(ledger -> Ingest.apply(report, retention, ledger));
+    public Promise<Instant> store(InstanceSnapshot report) {
+        return submit(batch -> SnapshotIngest.apply(report, retention, batch));
     }
 
     /** Stores incidents, by fingerprint, of problems that the same run has reported. */
-    public Promise<Instant> store(Report.Origin origin, Map<String, List<Report.Incident>> incidents) {
-        return submit(ledger -> incidents.forEach(
-                (fingerprint, list) -> Incidents.store(origin, origin.problemId(fingerprint), list, ledger.jdbc)));
+    public Promise<Instant> store(
+            InstanceSnapshot.RunIdentity origin, Map<String, List<InstanceSnapshot.IncidentSample>> incidents) {
+        return submit(batch -> incidents.forEach(
+                (fingerprint, list) -> IncidentSamples.store(origin, origin.problemId(fingerprint), list, batch.jdbc)));
     }
 
-    private synchronized Promise<Instant> submit(Consumer<Ledger> work) {
-        if (writer.isShutdown()) {
+    private synchronized Promise<Instant> submit(Consumer<WriteBatch> work) {
+        if (thread.isShutdown()) {
             return Promise.reject(new CancellationException("the service is stopping"));
         }
-        Job job = new Job(work, Promise.defer());
+        QueuedWrite job = new QueuedWrite(work, Promise.defer());
         queue.add(job);
         if (queue.size() == 1) {
-            var unused = writer.schedule(() -> write(takeAll()), LINGER.toMillis(), TimeUnit.MILLISECONDS);
+            var unused = thread.schedule(() -> write(takeAll()), LINGER.toMillis(), TimeUnit.MILLISECONDS);
         }
         return job.stored.promise();
     }
 
-    private synchronized List<Job> takeAll() {
-        List<Job> jobs = List.copyOf(queue);
+    private synchronized List<QueuedWrite> takeAll() {
+        List<QueuedWrite> jobs = List.copyOf(queue);
         queue.clear();
         return jobs;
     }
 
-    private void write(List<Job> jobs) {
+    private void write(List<QueuedWrite> jobs) {
         try {
-            Instant time = database.write(ledger -> {
-                jobs.forEach(job -> job.work.accept(ledger));
-                return ledger.now;
+            Instant time = database.write(batch -> {
+                jobs.forEach(job -> job.work.accept(batch));
+                return batch.now;
             });
             jobs.forEach(job -> job.stored.resolve(time));
         } catch (RuntimeException | Error e) {
@@ -91,10 +96,10 @@ public final class Recorder implements AutoCloseable {
     @Override
     public void close() {
         synchronized (this) {
-            writer.shutdown();
+            thread.shutdown();
         }
         try {
-            writer.awaitTermination(30, TimeUnit.SECONDS);
+            thread.awaitTermination(30, TimeUnit.SECONDS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

@@ -12,13 +12,13 @@ import java.util.Set;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /**
- * One process of an application. Every sum is the sum of its runs' shares, so ending, reviving or deleting a run moves
- * the sums by the change in its share.
+ * One process of an application. An application's totals and a problem's counts are sums over runs, so
+ * whatever ends, revives or deletes a run must correct those sums by the change in what the run contributes.
  */
-record Run(long id, String application, String instance, boolean ended, Totals totals) {
+record RunRow(long id, String application, String instance, boolean ended, CumulativeTotals totals) {
 
-    static Run read(ResultSet row, int unusedIndex) throws SQLException {
-        return new Run(
+    static RunRow read(ResultSet row, int unusedIndex) throws SQLException {
+        return new RunRow(
                 row.getLong("id"),
                 row.getString("application"),
                 row.getString("instance"),
@@ -26,30 +26,30 @@ record Run(long id, String application, String instance, boolean ended, Totals t
                 Columns.totals(row));
     }
 
-    static Optional<Run> find(Report.Origin origin, JdbcTemplate jdbc) {
+    static Optional<RunRow> find(InstanceSnapshot.RunIdentity origin, JdbcTemplate jdbc) {
         return jdbc
                 .query(
                         "SELECT * FROM run WHERE run_key = ? AND application = ?",
-                        Run::read,
+                        RunRow::read,
                         origin.runId(),
                         origin.application())
                 .stream()
                 .findFirst();
     }
 
-    /** The run that has just answered, stored as running. Any other run at its URL is over. */
-    static Run answering(Report.Origin origin, Ledger ledger) {
-        Optional<Run> known = find(origin, ledger.jdbc);
+    /** Finds or stores the run that has just reported. Any other run at its URL has ended: the instance has restarted. */
+    static RunRow answering(InstanceSnapshot.RunIdentity origin, WriteBatch batch) {
+        Optional<RunRow> known = find(origin, batch.jdbc);
         if (known.isPresent() && !known.get().ended) {
             return known.get();
         }
-        ledger.jdbc
-                .query("SELECT * FROM run WHERE instance = ? AND NOT ended", Run::read, origin.instance())
-                .forEach(replaced -> replaced.markEnded(true, ledger));
+        batch.jdbc
+                .query("SELECT * FROM run WHERE instance = ? AND NOT ended", RunRow::read, origin.instance())
+                .forEach(replaced -> replaced.markEnded(true, batch));
         if (known.isPresent()) {
-            return known.get().markEnded(false, ledger);
+            return known.get().markEnded(false, batch);
         }
-        ledger.jdbc.update(
+        batch.jdbc.update(
                 """
                 INSERT INTO run (application, run_key, instance, started_at, last_heard, ended, totals)
                 VALUES (?, ?, ?, ?, ?, FALSE, ?)""",
@@ -57,39 +57,39 @@ record Run(long id, String application, String instance, boolean ended, Totals t
                 origin.runId(),
                 origin.instance(),
                 timestamp(origin.startedAt()),
-                timestamp(ledger.now),
-                Columns.JSON.writeValueAsString(Totals.ZERO));
-        return find(origin, ledger.jdbc).orElseThrow();
+                timestamp(batch.now),
+                Columns.JSON.writeValueAsString(CumulativeTotals.ZERO));
+        return find(origin, batch.jdbc).orElseThrow();
     }
 
     /** Turns the run's open incidents into lost ones, or back if it was only out of reach. */
-    Run markEnded(boolean nowEnded, Ledger ledger) {
-        ApplicationRow sums = ledger.application(application);
+    RunRow markEnded(boolean nowEnded, WriteBatch batch) {
+        ApplicationRow sums = batch.application(application);
         sums.totals = sums.totals.minus(totals.share(ended)).plus(totals.share(nowEnded));
-        Map<String, Sighting> open = Sighting.of(this, ledger.jdbc);
+        Map<String, SightingRow> open = SightingRow.of(this, batch.jdbc);
         open.values().removeIf(sighting -> sighting.total().open() == 0);
-        ledger.problems(open.keySet()).forEach((problemId, problem) -> {
-            Counts counts = requireNonNull(open.get(problemId)).total();
+        batch.problems(open.keySet()).forEach((problemId, problem) -> {
+            StateCounts counts = requireNonNull(open.get(problemId)).total();
             problem.counts = problem.counts.minus(counts.share(ended)).plus(counts.share(nowEnded));
         });
-        ledger.jdbc.update("UPDATE run SET ended = ? WHERE id = ?", nowEnded, id);
-        return new Run(id, application, instance, nowEnded, totals);
+        batch.jdbc.update("UPDATE run SET ended = ? WHERE id = ?", nowEnded, id);
+        return new RunRow(id, application, instance, nowEnded, totals);
     }
 
     /** Takes the run out of every sum, so that nothing is counted twice should it answer again. */
-    void delete(Ledger ledger) {
-        ApplicationRow sums = ledger.application(application);
+    void delete(WriteBatch batch) {
+        ApplicationRow sums = batch.application(application);
         sums.totals = sums.totals.minus(totals.share(ended));
-        Map<String, Sighting> sightings = Sighting.of(this, ledger.jdbc);
-        Set<String> seenByOthers = problemsOfOtherRunsHere(ledger.jdbc);
-        ledger.problems(sightings.keySet()).forEach((problemId, problem) -> {
+        Map<String, SightingRow> sightings = SightingRow.of(this, batch.jdbc);
+        Set<String> seenByOthers = problemsOfOtherRunsHere(batch.jdbc);
+        batch.problems(sightings.keySet()).forEach((problemId, problem) -> {
             problem.counts = problem.counts.minus(
                     requireNonNull(sightings.get(problemId)).total().share(ended));
             problem.instances -= seenByOthers.contains(problemId) ? 0 : 1;
         });
-        ledger.jdbc.update("DELETE FROM incident WHERE run_id = ?", id);
-        ledger.jdbc.update("DELETE FROM sighting WHERE run_id = ?", id);
-        ledger.jdbc.update("DELETE FROM run WHERE id = ?", id);
+        batch.jdbc.update("DELETE FROM incident WHERE run_id = ?", id);
+        batch.jdbc.update("DELETE FROM sighting WHERE run_id = ?", id);
+        batch.jdbc.update("DELETE FROM run WHERE id = ?", id);
     }
 
     /** The problems that count this run's URL among their instances already. */

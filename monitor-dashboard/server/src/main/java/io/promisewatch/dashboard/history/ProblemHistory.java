@@ -20,25 +20,25 @@ import org.springframework.stereotype.Component;
 
 /** Questions about the history, and triage. Reads take no lock and never touch one row for each instance. */
 @Component
-public class Problems {
+public class ProblemHistory {
 
     static final String ALARMS_FIRST = "CASE WHEN kind = 'discarded' THEN 1 ELSE 0 END";
     private static final int MAX_SEEN_ON = 1000;
 
-    private final Database database;
+    private final HistoryDatabase database;
     private final JdbcTemplate jdbc;
 
-    Problems(Database database, JdbcTemplate jdbc) {
+    ProblemHistory(HistoryDatabase database, JdbcTemplate jdbc) {
         this.database = database;
         this.jdbc = jdbc;
     }
 
-    public Views.Listing list(Filter filter) {
+    public HistoryViews.Listing list(ProblemQuery filter) {
         Instant now = database.visibleUntil();
         ApplicationRow sums = sums(filter.application());
-        Window window = window(filter.window(), sums, now);
-        Map<Kind, List<Long>> timeline = new EnumMap<>(Kind.class);
-        for (Kind kind : Kind.values()) {
+        ChartWindow window = window(filter.window(), sums, now);
+        Map<ProblemKind, List<Long>> timeline = new EnumMap<>(ProblemKind.class);
+        for (ProblemKind kind : ProblemKind.values()) {
             timeline.put(kind, sums.activity(kind).over(window, now));
         }
 
@@ -46,36 +46,36 @@ public class Problems {
         String where = conditions.isEmpty() ? "" : " WHERE " + String.join(" AND ", conditions.keySet());
         Object[] values = conditions.values().toArray();
         Long matched = jdbc.queryForObject("SELECT COUNT(*) FROM problem" + where, Long.class, values);
-        List<Views.Problem> problems = jdbc.query(
+        List<HistoryViews.ProblemView> problems = jdbc.query(
                 "SELECT * FROM problem" + where + " ORDER BY " + ALARMS_FIRST + ", " + filter.sort().column
                         + " DESC, id LIMIT " + filter.limit(),
-                (row, index) -> Views.Problem.of(new ProblemRow(row), window, now),
+                (row, index) -> HistoryViews.ProblemView.of(new ProblemRow(row), window, now),
                 values);
-        return new Views.Listing(
+        return new HistoryViews.Listing(
                 now,
                 sums.traceUrl,
-                Views.Sums.of(sums.totals),
-                new Views.Timeline(window.start(now), window.stepSeconds, timeline),
+                HistoryViews.TotalsView.of(sums.totals),
+                new HistoryViews.TimelineView(window.start(now), window.stepSeconds, timeline),
                 Math.max(requireNonNull(matched), problems.size()),
                 problems);
     }
 
-    public Optional<Views.Detail> find(String id, @Nullable Window window) {
+    public Optional<HistoryViews.Detail> find(String id, @Nullable ChartWindow window) {
         Instant now = database.visibleUntil();
         return jdbc.query("SELECT * FROM problem WHERE id = ?", (row, index) -> new ProblemRow(row), id).stream()
                 .findFirst()
-                .map(row -> new Views.Detail(
-                        Views.Problem.of(row, window(window, sums(null), now), now),
+                .map(row -> new HistoryViews.Detail(
+                        HistoryViews.ProblemView.of(row, window(window, sums(null), now), now),
                         sums(row.application).traceUrl,
                         seenOn(id),
-                        Incidents.of(id, jdbc)));
+                        IncidentSamples.of(id, jdbc)));
     }
 
     /** Returns false if there is no such problem. */
-    public boolean mark(String id, Status status) {
-        return database.write(ledger -> {
-            Collection<ProblemRow> found = ledger.problems(List.of(id)).values();
-            found.forEach(problem -> problem.mark(status, ledger.now));
+    public boolean mark(String id, TriageStatus status) {
+        return database.write(batch -> {
+            Collection<ProblemRow> found = batch.problems(List.of(id)).values();
+            found.forEach(problem -> problem.mark(status, batch.now));
             return !found.isEmpty();
         });
     }
@@ -90,12 +90,12 @@ public class Problems {
         return counts;
     }
 
-    public Optional<Views.LastRun> lastRunAt(String instance) {
+    public Optional<HistoryViews.LastRun> lastRunAt(String instance) {
         return jdbc
                 .query(
                         "SELECT * FROM run WHERE instance = ? ORDER BY last_heard DESC LIMIT 1",
-                        (row, index) -> new Views.LastRun(
-                                new Report.Origin(
+                        (row, index) -> new HistoryViews.LastRun(
+                                new InstanceSnapshot.RunIdentity(
                                         instance,
                                         row.getString("application"),
                                         row.getString("run_key"),
@@ -115,27 +115,27 @@ public class Problems {
         for (ApplicationRow application : applications) {
             sums.totals = sums.totals.plus(application.totals);
             sums.traceUrl = applications.size() == 1 ? application.traceUrl : null;
-            for (Kind kind : Kind.values()) {
+            for (ProblemKind kind : ProblemKind.values()) {
                 sums.activity(kind).addAll(application.activity(kind));
             }
         }
         return sums;
     }
 
-    private static Window window(@Nullable Window asked, ApplicationRow sums, Instant now) {
+    private static ChartWindow window(@Nullable ChartWindow asked, ApplicationRow sums, Instant now) {
         if (asked != null) {
             return asked;
         }
-        boolean older = Arrays.stream(Kind.values())
+        boolean older = Arrays.stream(ProblemKind.values())
                 .anyMatch(kind -> sums.activity(kind).reachesBeforeTheHour(now));
-        return older ? Window.DAY : Window.HOUR;
+        return older ? ChartWindow.DAY : ChartWindow.HOUR;
     }
 
     /** Each SQL condition with its one parameter. */
-    private static Map<String, @Nullable Object> conditions(Filter filter) {
-        Kind kind = filter.kind();
+    private static Map<String, @Nullable Object> conditions(ProblemQuery filter) {
+        ProblemKind kind = filter.kind();
         String text = filter.text();
-        String[] statuses = filter.statuses().stream().map(Status::label).toArray(String[]::new);
+        String[] statuses = filter.statuses().stream().map(TriageStatus::label).toArray(String[]::new);
         Map<String, @Nullable Object> conditions = new LinkedHashMap<>();
         conditions.put("application = ?", filter.application());
         conditions.put("kind = ?", kind == null ? null : kind.label());
@@ -146,13 +146,13 @@ public class Problems {
         return conditions;
     }
 
-    private List<Views.SeenOn> seenOn(String id) {
+    private List<HistoryViews.SeenOn> seenOn(String id) {
         return jdbc.query(
                 """
                 SELECT r.instance, SUM(s.incidents + s.earlier_incidents) AS total, MAX(s.last_seen) AS latest
                 FROM sighting s JOIN run r ON r.id = s.run_id WHERE s.problem_id = ?
                 GROUP BY r.instance ORDER BY total DESC, r.instance LIMIT ?""",
-                (row, index) -> new Views.SeenOn(
+                (row, index) -> new HistoryViews.SeenOn(
                         row.getString("instance"), row.getLong("total"), Columns.instant(row, "latest")),
                 id,
                 MAX_SEEN_ON);

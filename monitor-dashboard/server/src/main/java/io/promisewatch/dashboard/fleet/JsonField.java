@@ -16,7 +16,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** A place in an instance's answer. Reading it as what it is not fails with its path, and never with its value. */
-final class Field {
+final class JsonField {
 
     /** Far above any real count, and low enough that a fleet's sum fits in a long. */
     private static final long MAX_COUNT = 100_000_000_000_000L;
@@ -32,18 +32,18 @@ final class Field {
             .build());
 
     private final JsonNode node;
-    private final @Nullable Field parent;
+    private final @Nullable JsonField parent;
     private final Object key;
 
-    private Field(JsonNode node, @Nullable Field parent, Object key) {
+    private JsonField(JsonNode node, @Nullable JsonField parent, Object key) {
         this.node = node;
         this.parent = parent;
         this.key = key;
     }
 
-    static Field parse(byte[] body) {
+    static JsonField parse(byte[] body) {
         try {
-            return new Field(JSON.readTree(body), null, "the answer").object();
+            return new JsonField(JSON.readTree(body), null, "the answer").object();
         } catch (StreamConstraintsException e) {
             throw PollFailure.invalid("the answer's JSON is nested too deeply or has too many parts");
         } catch (JacksonException e) {
@@ -61,8 +61,8 @@ final class Field {
         return clean.length() < text.length() ? clean + "…" : clean.toString();
     }
 
-    Field get(String name) {
-        return new Field((isAbsent() ? this : object()).node.path(name), this, name);
+    JsonField get(String name) {
+        return new JsonField((isAbsent() ? this : object()).node.path(name), this, name);
     }
 
     boolean isAbsent() {
@@ -73,23 +73,23 @@ final class Field {
         return node.isBoolean() && node.booleanValue();
     }
 
-    Field object() {
+    JsonField object() {
         if (!node.isObject()) {
             throw mustBe("a JSON object");
         }
         return this;
     }
 
-    List<Field> items(int max) {
+    List<JsonField> items(int max) {
         if (!node.isArray() || node.size() > max) {
             throw mustBe("a list of at most " + max);
         }
         return IntStream.range(0, node.size())
-                .mapToObj(index -> new Field(node.get(index), this, index))
+                .mapToObj(index -> new JsonField(node.get(index), this, index))
                 .toList();
     }
 
-    List<Field> optionalItems(int max) {
+    List<JsonField> optionalItems(int max) {
         return isAbsent() ? List.of() : items(max);
     }
 

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-class AnswerTest {
+class PollResultTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
@@ -86,7 +86,7 @@ class AnswerTest {
         instance.setClockAhead(Duration.ofHours(hours));
         instance.fail("f", 1);
 
-        Answer answer = parse(instance.answer("").orElseThrow());
+        PollResult answer = parse(instance.answer("").orElseThrow());
 
         Instant now = Instant.now();
         assertThat(answer.report().problems().get(0).lastSeen()).isBetween(now.minusSeconds(600), now);
@@ -102,7 +102,7 @@ class AnswerTest {
         return list.toString();
     }
 
-    private static Answer parse(String json) {
-        return Answer.parse(json.getBytes(UTF_8), "http://localhost", Instant.now(), Instant.now());
+    private static PollResult parse(String json) {
+        return PollResult.parse(json.getBytes(UTF_8), "http://localhost", Instant.now(), Instant.now());
     }
 }

@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** Where a problem stands in triage. */
-public enum Status {
+public enum TriageStatus {
     UNRESOLVED,
     REGRESSED,
     RESOLVED,
@@ -18,7 +18,7 @@ public enum Status {
         return name().toLowerCase(Locale.ROOT);
     }
 
-    public static Optional<Status> of(String label) {
+    public static Optional<TriageStatus> of(String label) {
         return Arrays.stream(values())
                 .filter(status -> status.label().equals(label))
                 .findFirst();

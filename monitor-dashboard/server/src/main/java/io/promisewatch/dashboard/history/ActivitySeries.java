@@ -10,18 +10,18 @@ import java.util.TreeMap;
 import java.util.stream.LongStream;
 
 /**
- * New incidents over time, on the steps of each {@link Window}. It is stored as text in the row that it describes, so
+ * New incidents over time, on the steps of each {@link ChartWindow}. It is stored as text in the row that it describes, so
  * a list with its sparklines is one query, and old steps go without a purge.
  */
-final class Activity {
+final class ActivitySeries {
 
-    private final Map<Window, NavigableMap<Long, Long>> counts = new EnumMap<>(Window.class);
+    private final Map<ChartWindow, NavigableMap<Long, Long>> counts = new EnumMap<>(ChartWindow.class);
 
     /** Reads the text that the first migration describes. A window that it lacks is empty. */
-    static Activity parse(String text) {
-        Activity activity = new Activity();
+    static ActivitySeries parse(String text) {
+        ActivitySeries activity = new ActivitySeries();
         for (String series : text.split(";", -1)) {
-            for (Window window : Window.values()) {
+            for (ChartWindow window : ChartWindow.values()) {
                 String label = window.stepSeconds + ":";
                 if (series.startsWith(label)) {
                     for (String pair : series.substring(label.length()).split(",", -1)) {
@@ -51,7 +51,7 @@ final class Activity {
      * Adds the incidents that no poll has counted yet. They are a run's newest, so they fill its arrivals from the end.
      * Any that are older stay off the charts: their time is unknown, and in one step they would look like an outage.
      */
-    void addNewest(long incidents, Report.Arrivals arrivals, Instant notAfter) {
+    void addNewest(long incidents, InstanceSnapshot.Arrivals arrivals, Instant notAfter) {
         long left = incidents;
         for (int step = arrivals.counts().size() - 1; step >= 0 && left > 0; step--) {
             long taken = Math.min(left, arrivals.counts().get(step));
@@ -65,7 +65,7 @@ final class Activity {
     }
 
     private void add(Instant time, long incidents) {
-        for (Window window : Window.values()) {
+        for (ChartWindow window : ChartWindow.values()) {
             NavigableMap<Long, Long> steps = in(window);
             steps.merge(window.stepAt(time), incidents, Long::sum);
             steps.headMap(steps.lastKey() - window.steps, true).clear();
@@ -73,7 +73,7 @@ final class Activity {
     }
 
     /** The count of each step of the window, oldest first. */
-    List<Long> over(Window window, Instant now) {
+    List<Long> over(ChartWindow window, Instant now) {
         long first = window.firstStep(now);
         NavigableMap<Long, Long> steps = in(window);
         return LongStream.range(first, first + window.steps)
@@ -81,21 +81,21 @@ final class Activity {
                 .toList();
     }
 
-    void addAll(Activity other) {
+    void addAll(ActivitySeries other) {
         other.counts.forEach(
                 (window, steps) -> steps.forEach((step, count) -> in(window).merge(step, count, Long::sum)));
     }
 
     /** Whether the day's chart would show incidents that the hour's does not. */
     boolean reachesBeforeTheHour(Instant now) {
-        return sum(Window.DAY, now) > sum(Window.HOUR, now);
+        return sum(ChartWindow.DAY, now) > sum(ChartWindow.HOUR, now);
     }
 
-    private long sum(Window window, Instant now) {
+    private long sum(ChartWindow window, Instant now) {
         return over(window, now).stream().mapToLong(Long::longValue).sum();
     }
 
-    private NavigableMap<Long, Long> in(Window window) {
+    private NavigableMap<Long, Long> in(ChartWindow window) {
         return counts.computeIfAbsent(window, unused -> new TreeMap<>());
     }
 }

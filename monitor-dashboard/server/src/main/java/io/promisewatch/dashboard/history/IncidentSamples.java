@@ -17,40 +17,44 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The few incidents of each problem that are kept with their traces. */
-final class Incidents {
+final class IncidentSamples {
 
     /** How many are kept for a problem. The newest with a full trace is always one of them. */
     static final int KEPT = 20;
 
-    private Incidents() {}
+    private IncidentSamples() {}
 
-    private record Key(long runId, long number) {}
+    private record SampleKey(long runId, long number) {}
 
-    private record Entry(Key key, Instant time, boolean closed, boolean full) {}
+    private record SampleEntry(SampleKey key, Instant time, boolean closed, boolean full) {}
 
-    static void store(Report.Origin origin, String problemId, List<Report.Incident> incidents, JdbcTemplate jdbc) {
-        Optional<Run> run = Run.find(origin, jdbc);
+    static void store(
+            InstanceSnapshot.RunIdentity origin,
+            String problemId,
+            List<InstanceSnapshot.IncidentSample> incidents,
+            JdbcTemplate jdbc) {
+        Optional<RunRow> run = RunRow.find(origin, jdbc);
         if (run.isEmpty()
                 || jdbc.queryForList("SELECT id FROM problem WHERE id = ?", problemId)
                         .isEmpty()) {
             return;
         }
         long runId = run.get().id();
-        Map<Key, Entry> stored = stored(problemId, jdbc);
-        Map<Key, Entry> all = new HashMap<>(stored);
-        for (Report.Incident incident : incidents) {
-            Key key = new Key(runId, incident.number());
-            all.putIfAbsent(key, new Entry(key, incident.time(), incident.closed(), incident.full()));
+        Map<SampleKey, SampleEntry> stored = stored(problemId, jdbc);
+        Map<SampleKey, SampleEntry> all = new HashMap<>(stored);
+        for (InstanceSnapshot.IncidentSample incident : incidents) {
+            SampleKey key = new SampleKey(runId, incident.number());
+            all.putIfAbsent(key, new SampleEntry(key, incident.time(), incident.closed(), incident.full()));
         }
-        Set<Key> kept = choose(all.values());
-        for (Key key : stored.keySet()) {
+        Set<SampleKey> kept = choose(all.values());
+        for (SampleKey key : stored.keySet()) {
             if (!kept.contains(key)) {
                 delete(problemId, key, jdbc);
             }
         }
-        for (Report.Incident incident : incidents) {
-            Key key = new Key(runId, incident.number());
-            Entry before = stored.get(key);
+        for (InstanceSnapshot.IncidentSample incident : incidents) {
+            SampleKey key = new SampleKey(runId, incident.number());
+            SampleEntry before = stored.get(key);
             if (kept.remove(key) && (before == null || (incident.closed() && !before.closed))) {
                 delete(problemId, key, jdbc);
                 jdbc.update(
@@ -97,34 +101,34 @@ final class Incidents {
         incident.put("time", time.toString());
     }
 
-    private static Set<Key> choose(Collection<Entry> entries) {
-        List<Entry> newestFirst = entries.stream()
-                .sorted(Comparator.comparing(Entry::time)
+    private static Set<SampleKey> choose(Collection<SampleEntry> entries) {
+        List<SampleEntry> newestFirst = entries.stream()
+                .sorted(Comparator.comparing(SampleEntry::time)
                         .thenComparingLong(entry -> entry.key.number)
                         .reversed())
                 .toList();
-        return Stream.concat(newestFirst.stream().filter(Entry::full).limit(1), newestFirst.stream())
-                .map(Entry::key)
+        return Stream.concat(newestFirst.stream().filter(SampleEntry::full).limit(1), newestFirst.stream())
+                .map(SampleEntry::key)
                 .distinct()
                 .limit(KEPT)
                 .collect(Collectors.toCollection(HashSet::new));
     }
 
-    private static Map<Key, Entry> stored(String problemId, JdbcTemplate jdbc) {
+    private static Map<SampleKey, SampleEntry> stored(String problemId, JdbcTemplate jdbc) {
         return jdbc
                 .query(
                         "SELECT run_id, number, happened_at, closed, full_trace FROM incident WHERE problem_id = ?",
-                        (row, index) -> new Entry(
-                                new Key(row.getLong("run_id"), row.getLong("number")),
+                        (row, index) -> new SampleEntry(
+                                new SampleKey(row.getLong("run_id"), row.getLong("number")),
                                 Columns.instant(row, "happened_at"),
                                 row.getBoolean("closed"),
                                 row.getBoolean("full_trace")),
                         problemId)
                 .stream()
-                .collect(Collectors.toMap(Entry::key, entry -> entry));
+                .collect(Collectors.toMap(SampleEntry::key, entry -> entry));
     }
 
-    private static void delete(String problemId, Key key, JdbcTemplate jdbc) {
+    private static void delete(String problemId, SampleKey key, JdbcTemplate jdbc) {
         jdbc.update(
                 "DELETE FROM incident WHERE problem_id = ? AND run_id = ? AND number = ?",
                 problemId,

@@ -15,16 +15,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param problems may leave out those that have not changed
  */
-public record Report(
-        Origin origin,
+public record InstanceSnapshot(
+        RunIdentity origin,
         Instant time,
         @Nullable String traceUrl,
-        Totals totals,
-        Map<Kind, Arrivals> timeline,
-        List<Problem> problems) {
+        CumulativeTotals totals,
+        Map<ProblemKind, Arrivals> timeline,
+        List<ProblemReading> problems) {
 
     /** The run that answered, and the base URL that it answered at. */
-    public record Origin(
+    public record RunIdentity(
             String instance,
             String application,
             String runId,
@@ -43,11 +43,11 @@ public record Report(
     }
 
     /** A problem as one run sees it. */
-    public record Problem(
+    public record ProblemReading(
             String fingerprint,
-            Kind kind,
+            ProblemKind kind,
             Description description,
-            Counts counts,
+            StateCounts counts,
             long firstIncident,
             Instant firstSeen,
             Instant lastSeen,
@@ -64,5 +64,5 @@ public record Report(
     public record Arrivals(Instant start, long stepSeconds, List<Long> counts) {}
 
     /** An incident with its trace; {@code body} is the endpoint's JSON. */
-    public record Incident(long number, Instant time, boolean closed, boolean full, String body) {}
+    public record IncidentSample(long number, Instant time, boolean closed, boolean full, String body) {}
 }
