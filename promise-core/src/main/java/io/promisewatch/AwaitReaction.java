@@ -1,5 +1,6 @@
 package io.promisewatch;
 
+import io.promisewatch.internal.pool.WorkerPool;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.TimeoutException;
@@ -11,9 +12,6 @@ import org.jspecify.annotations.Nullable;
 /** A thread that waits for a promise. */
 final class AwaitReaction extends Reaction {
     static final long FOR_EVER = -1;
-
-    /** How long a turn may sit in a queue, while a handler waits, before a spare thread takes it. */
-    static final long PATIENCE_NANOS = 20_000_000;
 
     private static final VarHandle THREAD = VarHandles.field(MethodHandles.lookup(), "thread", Thread.class);
 
@@ -64,18 +62,21 @@ final class AwaitReaction extends Reaction {
         return first;
     }
 
-    /** Parks until the condition holds or the time is up, having seen to it that the thread holds nothing back. */
+    /**
+     * Parks until the condition holds or the time is up. First the thread gives its turn and its place in the pool to
+     * another, since it may be waiting for a handler that is queued there.
+     */
     static void parkUntil(BooleanSupplier done, long nanos) throws InterruptedException {
         long deadline = System.nanoTime() + nanos;
         ThreadState threadState = ThreadState.get();
         Turn turn = threadState.turn;
-        Runnable chore = turn == null ? null : turn.dispatcher.whileWaiting();
+        Runnable rescue = turn == null ? null : turn.dispatcher.whileWaiting();
         if (turn != null) {
             turn.stepAside(threadState);
         }
-        WorkerPool pool = threadState.pool;
-        if (pool != null) {
-            pool.beginWait();
+        WorkerPool.Worker worker = threadState.worker;
+        if (worker != null) {
+            worker.beginWait();
         }
         try {
             while (!done.getAsBoolean()) {
@@ -86,9 +87,9 @@ final class AwaitReaction extends Reaction {
                 if (left <= 0) {
                     return;
                 }
-                if (chore != null) {
-                    LockSupport.parkNanos(Math.min(left, PATIENCE_NANOS));
-                    chore.run();
+                if (rescue != null) {
+                    LockSupport.parkNanos(Math.min(left, WorkerPool.PATIENCE_NANOS));
+                    rescue.run();
                 } else if (nanos == FOR_EVER) {
                     LockSupport.park();
                 } else {
@@ -96,8 +97,8 @@ final class AwaitReaction extends Reaction {
                 }
             }
         } finally {
-            if (pool != null) {
-                pool.endWait();
+            if (worker != null) {
+                worker.endWait();
             }
         }
     }
@@ -122,7 +123,7 @@ final class AwaitReaction extends Reaction {
     void react(Object outcome, @Nullable Turn turn, int depth) {
         Thread waiting = (Thread) THREAD.getAndSet(this, null);
         if (waiting != null && outcome instanceof RejectedOutcome failed) {
-            // Now, since its grace period may be over before the thread is awake.
+            // Marked here, since the grace period could end before the waiting thread wakes up.
             failed.rejection.handled();
         }
         LockSupport.unpark(waiting);

@@ -1,9 +1,11 @@
 package io.promisewatch;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import org.jspecify.annotations.Nullable;
 
 /** Waits as {@code thenCombine} does: for both inputs even if one fails, and the first one's failure wins. */
 final class BothCombinator extends FailureHoldingCombinator<Pair<?, ?>> {
+    @GuardedBy("lock")
     private final @Nullable Object[] outcomes = new Object[2];
 
     private BothCombinator(CombinatorInputs inputs) {
@@ -34,6 +36,7 @@ final class BothCombinator extends FailureHoldingCombinator<Pair<?, ?>> {
     }
 
     @Override
+    @GuardedBy("lock")
     void clear() {
         outcomes[0] = null;
         outcomes[1] = null;

@@ -9,15 +9,15 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A promise that waits for several others. When it is decided it unhooks from those that are still pending, and leaves
- * each a mark that says what dropped its failure, should one come.
+ * A promise that waits for several others. It is decided when its outcome is certain, and then lets go of the inputs that
+ * are still pending. Its hooks stay on those, so that a failure which comes too late is listed as discarded.
  */
 abstract class CombinatorNode<R extends @Nullable Object> extends Node<R> {
     private static final VarHandle VERDICT = VarHandles.field(MethodHandles.lookup(), "verdict", Verdict.class);
     private static final VarHandle UNDECIDED =
             VarHandles.field(MethodHandles.lookup(), "undecided", AtomicBoolean.class);
 
-    /** {@code passed} identifies the failure that was passed on, which is not dropped by arriving a second time. */
+    /** What remains of a decided combinator. {@code passed} is the id of its own failure, which two inputs may share. */
     private record Verdict(String operation, @Nullable Object passed) {
         void drop(Object outcome) {
             if (outcome instanceof RejectedOutcome failed && failed.id != passed) {
@@ -38,7 +38,7 @@ abstract class CombinatorNode<R extends @Nullable Object> extends Node<R> {
 
     private volatile @Nullable Verdict verdict;
 
-    /** Made only when the monitor asks. Cleared when it is decided. */
+    /** True until it is decided. The monitor keeps this flag, which unlike the combinator refers to no promise. */
     private volatile @Nullable AtomicBoolean undecided;
 
     CombinatorNode(String operation, EngineScope scope, TraceStep traceStep, Node<?>[] inputs) {
@@ -90,7 +90,7 @@ abstract class CombinatorNode<R extends @Nullable Object> extends Node<R> {
 
     /** Settles it with a value or an input's failure, unless it is decided; then a failure is dropped. */
     final void finishWith(Object outcome, @Nullable Turn turn, int depth) {
-        // A failure that was kept beyond its grace period would be reported if it were let go of on the way.
+        // Deciding releases the held failures. This one needs a hold until the next step has taken its own.
         RejectedOutcome.hold(outcome);
         if (decide(outcome)) {
             context = null;

@@ -1,26 +1,29 @@
 package io.promisewatch;
 
 import io.promisewatch.Scheduler.Kind;
+import io.promisewatch.internal.pool.WorkerListener;
+import io.promisewatch.internal.pool.WorkerPool;
 import io.promisewatch.monitor.internal.intake.MonitorIntake;
 import java.util.Objects;
 import java.util.concurrent.Executor;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** One engine's scheduler at work: it decides which turn a handler joins, and on which thread a new turn runs. */
 final class Dispatcher {
     private final Kind kind;
 
-    /** With the other schedulers it takes only what must not stay on a timer's or a waiting thread. */
+    /** On {@code direct} and on an executor it runs only what must leave the timer thread or a thread that awaits. */
     private final WorkerPool pool;
 
     private final @Nullable ExecutorQueue executor;
 
-    Dispatcher(Scheduler scheduler, MonitorIntake recorder) {
+    Dispatcher(Scheduler scheduler, MonitorIntake intake) {
         kind = scheduler.kind;
-        pool = kind == Kind.EVENT_LOOP
-                ? WorkerPool.eventLoop(recorder)
-                : WorkerPool.forHandlers(scheduler.threads, recorder);
-        executor = scheduler.executor == null ? null : new ExecutorQueue(scheduler.executor, pool, recorder);
+        BiFunction<WorkerPool.Worker, Thread, WorkerListener> watch =
+                (worker, thread) -> WatchedThread.ofWorker(worker, thread, intake);
+        pool = kind == Kind.EVENT_LOOP ? WorkerPool.eventLoop(watch) : WorkerPool.forHandlers(scheduler.threads, watch);
+        executor = scheduler.executor == null ? null : new ExecutorQueue(scheduler.executor, pool, intake);
     }
 
     /** Returns the turn that takes the handlers of a promise which settles now, or null if they need a new one. */
@@ -43,7 +46,7 @@ final class Dispatcher {
         return turn.dispatcher == this || (kind == Kind.DIRECT && !turn.isRefused());
     }
 
-    /** Returns this thread's thread state if it attached the reaction, a lone handler, and may now run that on the spot. */
+    /** Returns the current thread's state if the only waiter is a handler that this thread attached and may run now. */
     @Nullable
     ThreadState threadStateToRunAtOnce(Reaction last) {
         ThreadState threadState =
@@ -69,11 +72,12 @@ final class Dispatcher {
     }
 
     private void queueOnSettled(
-            Reaction step, Node<?> source, Object outcome, @Nullable Turn marked, ThreadState threadState) {
+            Reaction step, Node<?> source, Object outcome, @Nullable Turn ofWaiters, ThreadState threadState) {
         Turn local = turnOn(threadState);
         boolean loop = kind == Kind.EVENT_LOOP;
-        Turn ahead =
-                marked != null && marked != local && (loop || marked.mayHoldHandlersOf(step.attacher)) ? marked : null;
+        Turn ahead = ofWaiters != null && ofWaiters != local && (loop || ofWaiters.mayHoldHandlersOf(step.attacher))
+                ? ofWaiters
+                : null;
         if (loop && local != null) {
             if (ahead != null && ahead.post(step, source, outcome)) {
                 return;
@@ -116,8 +120,12 @@ final class Dispatcher {
         } else if (kind == Kind.DIRECT && !threadState.isTimer) {
             turn.drain(threadState);
         } else {
-            pool.execute(turn);
+            runOnPool(turn);
         }
+    }
+
+    private void runOnPool(Runnable task) {
+        pool.execute(task, ThreadState.get().submitted++);
     }
 
     /** Sends a long turn to the back of the queue. Returns false if it should go on where it is. */
@@ -125,17 +133,18 @@ final class Dispatcher {
         if (executor != null) {
             return executor.hasQueued() && executor.submit(turn) == null;
         }
-        if (ThreadState.get().pool != pool || !pool.isContended()) {
+        WorkerPool.Worker worker = ThreadState.get().worker;
+        if (worker == null || worker.pool() != pool || !pool.isContended()) {
             return false;
         }
-        pool.execute(turn);
+        runOnPool(turn);
         return true;
     }
 
     /** Goes on with a turn whose thread is about to wait. */
     void resume(Turn turn) {
         if (executor == null || executor.submit(turn) != null) {
-            pool.execute(turn);
+            runOnPool(turn);
         }
     }
 
@@ -149,7 +158,7 @@ final class Dispatcher {
     /** Returns where {@code thenApplyAsync} and its like run when they name no executor; null for the usual place. */
     @Nullable
     Executor forAsyncSteps() {
-        return kind == Kind.DIRECT ? pool : null;
+        return kind == Kind.DIRECT ? this::runOnPool : null;
     }
 
     int queued() {

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.promisewatch.function.ThrowingConsumer;
 import io.promisewatch.function.ThrowingRunnable;
+import io.promisewatch.internal.pool.WorkerPool;
+import io.promisewatch.internal.timer.TimerQueue;
 import io.promisewatch.monitor.Monitor;
 import io.promisewatch.monitor.internal.config.Settings;
 import io.promisewatch.monitor.internal.intake.Installations;
@@ -31,10 +33,10 @@ public final class Engine implements AutoCloseable {
     private final EngineClock clock;
     private final Monitor monitor;
     private final @Nullable TimingListener timingListener;
-    private final WorkerPool asyncThreads = WorkerPool.forBlockingWork(MAX_ASYNC_THREADS);
+    private final WorkerPool asyncThreads = WorkerPool.forBlockingWork(MAX_ASYNC_THREADS, WatchedThread::ofAsyncWorker);
     final Executor asyncExecutor;
 
-    /** Stands for the running handler where there is none. */
+    /** The origin of promises that are made outside of any handler. */
     private final Node<?> root;
 
     private volatile boolean wasInstalled;
@@ -54,9 +56,9 @@ public final class Engine implements AutoCloseable {
         timingListener = builder.timingListener;
         Executor async = builder.asyncExecutor != null ? builder.asyncExecutor : AsyncWork.virtualThreads();
         asyncExecutor = async != null ? async : asyncThreads;
-        MonitorIntake recorder = (MonitorIntake) monitor;
-        EngineScope scope = new EngineScope(this, new Dispatcher(scheduler, recorder), recorder, builder.propagator);
-        root = new Node<>(scope, recorder.tracer().root());
+        MonitorIntake intake = (MonitorIntake) monitor;
+        EngineScope scope = new EngineScope(this, new Dispatcher(scheduler, intake), intake, builder.propagator);
+        root = new Node<>(scope, intake.tracer().root());
     }
 
     /** Returns a builder with the default settings. */
@@ -98,6 +100,7 @@ public final class Engine implements AutoCloseable {
         return origin != null ? origin : getDefault().root;
     }
 
+    /** Like {@link #origin}, but always a promise of this engine. */
     Node<?> ownOrigin() {
         Node<?> origin = ThreadState.get().origin();
         return origin != null && origin.scope.engine == this ? origin : root;
@@ -110,7 +113,7 @@ public final class Engine implements AutoCloseable {
         }
         wasInstalled = true;
         INSTALLED.add(this);
-        Installations.MONITORS.add(root.scope.recorder);
+        Installations.MONITORS.add(root.scope.intake);
         AtomicBoolean undone = new AtomicBoolean();
         return () -> {
             if (!undone.getAndSet(true)) {
@@ -122,7 +125,7 @@ public final class Engine implements AutoCloseable {
     private boolean uninstall() {
         boolean removed = INSTALLED.remove(this);
         if (removed) {
-            Installations.MONITORS.remove(root.scope.recorder);
+            Installations.MONITORS.remove(root.scope.intake);
         }
         return removed;
     }
@@ -210,10 +213,10 @@ public final class Engine implements AutoCloseable {
         while (installed) {
             installed = uninstall();
         }
-        SystemClock.INSTANCE
+        TimerQueue.INSTANCE
                 .remove(task ->
-                        task instanceof EngineTimerTask alarm && alarm.engine().hasEnded())
-                .forEach(alarm -> ((EngineTimerTask) alarm).abort());
+                        task instanceof EngineTimerTask own && own.engine().hasEnded())
+                .forEach(task -> ((EngineTimerTask) task).abort());
         root.scope.dispatcher.close();
         asyncThreads.close();
     }
@@ -223,8 +226,8 @@ public final class Engine implements AutoCloseable {
     }
 
     /** Returns null, having scheduled nothing, if the engine has ended. */
-    EngineClock.@Nullable Timer schedule(long nanos, EngineTimerTask alarm) {
-        return hasEnded() ? null : clock.schedule(nanos, alarm);
+    EngineClock.@Nullable Timer schedule(long nanos, EngineTimerTask task) {
+        return hasEnded() ? null : clock.schedule(nanos, task);
     }
 
     void timed(String name, long start, boolean fulfilled) {

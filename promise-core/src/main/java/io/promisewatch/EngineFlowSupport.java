@@ -3,35 +3,15 @@ package io.promisewatch;
 import io.promisewatch.function.ThrowingConsumer;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.internal.FlowSupport;
-import io.promisewatch.internal.FlowSupportFactory;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/** Lends the engine's parts to the flow and interop packages. */
+/** Builds the promises of the flow and interop packages, which cannot see {@link Node} themselves. */
 record EngineFlowSupport(
         String operation, EngineScope scope, TraceStep traceStep, ContextPropagator.@Nullable Captured context)
         implements FlowSupport {
-
-    /** {@link FlowSupportFactory} finds it by its name. */
-    static final class Factory implements FlowSupportFactory {
-        @Override
-        public FlowSupport of(String operation, Object handler) {
-            Node<?> from = Engine.origin();
-            EngineScope scope = from.scope.unbound;
-            return new EngineFlowSupport(
-                    operation, scope, scope.tracer.next(from.traceStep, operation, handler), scope.capture());
-        }
-
-        @Override
-        public FlowSupport walked(String operation, @Nullable CompletionStage<?> parent) {
-            Node<?> from = parent == null ? Engine.origin() : (Node<?>) parent;
-            EngineScope scope = parent == null ? from.scope.unbound : from.scope;
-            return new EngineFlowSupport(
-                    operation, scope, scope.tracer.nextWalked(from.traceStep, operation), scope.capture());
-        }
-    }
 
     @Override
     public <R extends @Nullable Object> CompletionStage<R> start(Task<R> task) {
@@ -129,17 +109,17 @@ record EngineFlowSupport(
 
     @Override
     public Gate gate() {
-        return new Latch(this);
+        return new GateNode(this);
     }
 
     @Override
     public Gate timer(long nanos) {
-        Latch latch = new Latch(this);
-        latch.timer = scope.engine.schedule(nanos, latch);
-        if (latch.timer == null) {
-            latch.abort();
+        GateNode gate = new GateNode(this);
+        gate.timer = scope.engine.schedule(nanos, gate);
+        if (gate.timer == null) {
+            gate.abort();
         }
-        return latch;
+        return gate;
     }
 
     @Override
@@ -157,14 +137,14 @@ record EngineFlowSupport(
         return node.scope.engine == scope.engine ? node : RelayNode.attach(node, scope);
     }
 
-    private static final class Latch extends Node<@Nullable Void> implements Gate, EngineTimerTask {
+    private static final class GateNode extends Node<@Nullable Void> implements Gate, EngineTimerTask {
         private final AtomicBoolean claimed = new AtomicBoolean();
         private final ContextPropagator.@Nullable Captured context;
         private volatile EngineClock.@Nullable Timer timer;
 
-        Latch(EngineFlowSupport origin) {
-            super(origin.scope, origin.traceStep);
-            this.context = origin.context;
+        GateNode(EngineFlowSupport call) {
+            super(call.scope, call.traceStep);
+            this.context = call.context;
         }
 
         @Override
@@ -190,7 +170,7 @@ record EngineFlowSupport(
             }
         }
 
-        /** Joins the running turn: in a queue of gates, each opened behind the one before, nothing then recurses. */
+        /** Passes the running turn on, so that a line of gates that open one another is a loop and no recursion. */
         private void finish(Object outcome) {
             settle(outcome, scope.dispatcher.turnOn(ThreadState.get()), 0);
         }

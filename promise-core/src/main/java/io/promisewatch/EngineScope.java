@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class EngineScope {
     final Engine engine;
     final Dispatcher dispatcher;
-    final MonitorIntake recorder;
+    final MonitorIntake intake;
     final Tracer tracer;
     final @Nullable Object bound;
 
@@ -20,11 +20,11 @@ final class EngineScope {
 
     private final @Nullable ContextPropagator propagator;
 
-    EngineScope(Engine engine, Dispatcher dispatcher, MonitorIntake recorder, @Nullable ContextPropagator propagator) {
+    EngineScope(Engine engine, Dispatcher dispatcher, MonitorIntake intake, @Nullable ContextPropagator propagator) {
         this.engine = engine;
         this.dispatcher = dispatcher;
-        this.recorder = recorder;
-        this.tracer = recorder.tracer();
+        this.intake = intake;
+        this.tracer = intake.tracer();
         this.propagator = propagator;
         this.bound = null;
         this.unbound = this;
@@ -33,7 +33,7 @@ final class EngineScope {
     EngineScope(EngineScope base, Object bound) {
         this.engine = base.engine;
         this.dispatcher = base.dispatcher;
-        this.recorder = base.recorder;
+        this.intake = base.intake;
         this.tracer = base.tracer;
         this.propagator = base.propagator;
         this.bound = bound;
@@ -54,6 +54,6 @@ final class EngineScope {
 
     RejectedOutcome failure(
             Throwable reason, TraceStep origin, boolean thrownByHandler, ContextPropagator.@Nullable Captured context) {
-        return new RejectedOutcome(recorder.rejected(reason, origin, thrownByHandler, describer(context)));
+        return new RejectedOutcome(intake.rejected(reason, origin, thrownByHandler, describer(context)));
     }
 }

@@ -1,6 +1,6 @@
 package io.promisewatch;
 
-/** A timer's task that settles a promise. A closed engine aborts them, or a poll would outlive its application. */
+/** A timer's task that settles a promise. Closing the engine aborts it, or a poll would outlive its application. */
 interface EngineTimerTask extends Runnable {
 
     Engine engine();

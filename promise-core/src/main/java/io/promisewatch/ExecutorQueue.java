@@ -1,5 +1,6 @@
 package io.promisewatch;
 
+import io.promisewatch.internal.pool.WorkerPool;
 import io.promisewatch.monitor.internal.intake.MonitorIntake;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
@@ -13,22 +14,22 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Runs turns on an application's executor. It remembers which have not begun, because a handler that awaits one of
- * them may be holding the executor's only thread, and because an executor may drop a task without a word.
+ * them may be holding the executor's only thread, and because an executor may drop a task silently.
  */
 final class ExecutorQueue {
     private final Executor executor;
     private final WorkerPool spare;
-    private final MonitorIntake recorder;
+    private final MonitorIntake intake;
 
     /** Whoever removes an entry from here runs its turn. */
     private final Queue<Entry> unclaimed = new ConcurrentLinkedQueue<>();
 
     private final ReferenceQueue<Task> dropped = new ReferenceQueue<>();
 
-    ExecutorQueue(Executor executor, WorkerPool spare, MonitorIntake recorder) {
+    ExecutorQueue(Executor executor, WorkerPool spare, MonitorIntake intake) {
         this.executor = executor;
         this.spare = spare;
-        this.recorder = recorder;
+        this.intake = intake;
     }
 
     void submitOrRefuse(Turn turn) {
@@ -66,7 +67,7 @@ final class ExecutorQueue {
     void rescueStalled() {
         long now = System.nanoTime();
         for (Entry entry = unclaimed.peek();
-                entry != null && now - entry.since >= AwaitReaction.PATIENCE_NANOS;
+                entry != null && now - entry.since >= WorkerPool.PATIENCE_NANOS;
                 entry = unclaimed.peek()) {
             if (unclaimed.remove(entry)) {
                 spare.execute(entry.turn);
@@ -82,7 +83,7 @@ final class ExecutorQueue {
         return unclaimed.size();
     }
 
-    /** Only the executor holds the task, so the collector tells when that has let go of it. */
+    /** Only the executor refers to the task. If the task is collected before it has run, the executor has dropped it. */
     private final class Entry extends WeakReference<Task> {
         final Turn turn;
         final long since = System.nanoTime();
@@ -134,15 +135,17 @@ final class ExecutorQueue {
             } finally {
                 Reference.reachabilityFence(this);
             }
-            WatchedThread watched = new WatchedThread(Thread.currentThread(), () -> true);
-            watched.threadState = threadState;
-            // An executor that runs its tasks on the caller may have put this inside a turn that is watched already.
-            Runnable unwatch =
-                    threadState.turn == null && threadState.pool == null ? recorder.watch(watched) : () -> {};
+            // An executor that runs its tasks on the caller may have put this on a thread that is watched already.
+            WatchedThread watched = threadState.turn == null && threadState.worker == null
+                    ? WatchedThread.borrow(threadState, intake)
+                    : null;
+
             try {
                 entry.turn.drain(threadState);
             } finally {
-                unwatch.run();
+                if (watched != null) {
+                    watched.ended();
+                }
             }
         }
     }

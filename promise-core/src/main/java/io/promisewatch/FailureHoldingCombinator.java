@@ -1,5 +1,6 @@
 package io.promisewatch;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -10,17 +11,19 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class FailureHoldingCombinator<R extends @Nullable Object> extends CombinatorNode<R> {
 
-    /** Guards the subclass's state too. A promise's own monitor is the user's to lock. */
+    /** Guards the subclass's state too. It is not {@code this}, since users may synchronize on a promise. */
     final Object lock = new Object();
 
     /** By the inputs' index. */
+    @GuardedBy("lock")
     final Map<Integer, RejectedOutcome> held = new TreeMap<>();
 
     FailureHoldingCombinator(CombinatorInputs inputs) {
         super(inputs);
     }
 
-    /** Returns false if it is decided, in which case a failure has been dropped. Call it with the lock held. */
+    /** Returns false if it is decided, in which case a failure has been dropped. */
+    @GuardedBy("lock")
     final boolean admit(int index, Object outcome) {
         if (isDecided()) {
             drop(outcome);
@@ -33,7 +36,8 @@ abstract class FailureHoldingCombinator<R extends @Nullable Object> extends Comb
         return true;
     }
 
-    /** Lets go of the subclass's own state. It is called with the lock held. */
+    /** Lets go of the subclass's own state. */
+    @GuardedBy("lock")
     abstract void clear();
 
     @Override

@@ -119,7 +119,7 @@ final class JdkSteps {
                 return input;
             }
             if (step.scope
-                    .recorder
+                    .intake
                     .frameFilter()
                     .isApplication(written(action).getClass().getNestHost().getName())) {
                 failed.rejection.discarded("whenComplete");

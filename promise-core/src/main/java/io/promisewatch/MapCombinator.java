@@ -1,5 +1,6 @@
 package io.promisewatch;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.function.BiFunction;
@@ -14,14 +15,20 @@ final class MapCombinator<R extends @Nullable Object> extends CombinatorNode<R> 
         Object apply(StepNode<?> step, Object input, int index) throws Throwable;
     }
 
-    /** What it needs only until it is decided. It is its own lock. */
+    /** What it needs only until it is decided. */
     private static final class Work {
         final Handler handler;
         final BiFunction<@Nullable Object[], @Nullable Object[], ?> finisher;
         final @Nullable Object[] values;
         final @Nullable Object[] results;
+
+        @GuardedBy("this")
         final Queue<Integer> ready = new ArrayDeque<>();
+
+        @GuardedBy("this")
         int room;
+
+        @GuardedBy("this")
         int missing;
 
         Work(int size, int limit, Handler handler, BiFunction<@Nullable Object[], @Nullable Object[], ?> finisher) {
@@ -87,7 +94,7 @@ final class MapCombinator<R extends @Nullable Object> extends CombinatorNode<R> 
         if (complete) {
             finishWith(Outcomes.of(current.finisher.apply(current.values, current.results)), turn, depth);
         } else if (next != null) {
-            // Items that are ready together run side by side. One that waited for room takes the thread that made it.
+            // Items that are ready together run side by side. One that waited for room runs where the last one ended.
             launch(current, next, index < size && scope.dispatcher.isParallel() ? null : turn);
         }
     }

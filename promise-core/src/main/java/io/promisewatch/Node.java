@@ -1,5 +1,7 @@
 package io.promisewatch;
 
+import io.promisewatch.internal.FlowOrigin;
+import io.promisewatch.internal.FlowSupport;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -7,24 +9,24 @@ import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /** The state machine of a promise. */
-non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
+non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements FlowOrigin {
 
     /*
      * State. One field holds either the waiting reactions, as a stack, or the outcome. Attaching is one CAS, settling
      * is one CAS, and whoever wins the latter owns the stack.
      *
      * Recursion. The library's own reactions run inside settle(), at most MAX_DEPTH deep. Handlers never do: they are
-     * queued on a Turn, which runs them in a loop. A plain chain skips the queue: see Step.run.
+     * queued on a Turn, which runs them in a loop. A plain chain skips the queue: see StepNode.run.
      *
      * Retention. Promises point downstream only, and a settled one drops its stack. A loop that is written as recursion
-     * would still pile up one promise a turn, each following the next; adopt() cuts out the ones in the middle.
+     * would still pile up one promise per iteration, each following the next; adopt() cuts out the ones in the middle.
      */
 
     private static final VarHandle STATE = VarHandles.field(MethodHandles.lookup(), "state", Object.class);
     private static final VarHandle LINK = VarHandles.field(MethodHandles.lookup(), "link", Object.class);
     private static final int MAX_DEPTH = 24;
 
-    /** A promise whose outcome will be another's, and which has handed its place to that one. */
+    /** The state of a promise that {@link #adopt} has cut out of a chain. Its outcome will be that of {@code to}. */
     private record Forward(Node<?> to) {}
 
     final EngineScope scope;
@@ -42,7 +44,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
      */
     private @Nullable Object link;
 
-    /** Has had a handler in a {@link SerialQueues serialQueue}. Only the thread that owns the serial queue needs to see this. */
+    /** Whether one of its handlers has gone into {@link SerialQueues}. Only the thread that attached it must see this. */
     boolean hasSerialQueue;
 
     boolean longLived;
@@ -72,7 +74,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
         return target().state instanceof Reaction last ? last : null;
     }
 
-    /** Returns the promise that stands for it: itself, unless it has handed its place on. */
+    /** Returns the promise that stands for it: itself, unless its state is a {@link Forward}. */
     final Node<?> target() {
         Node<?> node = this;
         while (node.state instanceof Forward forward) {
@@ -166,7 +168,11 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
         }
     }
 
-    /** If all that waits for it is one handler, settles it and returns that, for the caller to run next. Captured steps are left to {@link #settle}, since code for their timings would slow the caller's loop. */
+    /**
+     * The fast path of a chain. If the only waiter is a handler, settles this promise and returns that handler for the
+     * caller to run next. Steps with a captured stack take {@link #settle}, since recording their timings here would slow
+     * every chain.
+     */
     final @Nullable StepNode<?> settleAndTake(Object outcome, Turn running, ThreadState threadState) {
         if (state instanceof StepNode<?> next
                 && next.attacher != 0
@@ -187,9 +193,9 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
     }
 
     /**
-     * Has this core fetch a chain that another one built. Plain writes fetch their cache lines side by side, whereas
-     * each CAS would wait for its own. They change nothing: a step has no link until its handler has run, and these
-     * handlers all wait for this one, which the caller is about to run.
+     * Loads into this processor's cache a chain that another thread built, before the caller runs it. Plain writes load
+     * their cache lines in parallel, whereas each step's CAS would wait for its own. The writes change nothing: a step's
+     * link is null until its handler has run, and none of these can run before this one.
      */
     final void fetchChain(int steps) {
         Node<?> node = this;
@@ -226,6 +232,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
         }
     }
 
+    /** Returns the turn that has yet to finish the handlers which were waiting when this promise settled. */
     final @Nullable Turn turnOfWaiters() {
         return LINK.getAcquire(this) instanceof Turn turn ? turn : null;
     }
@@ -306,7 +313,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
         return false;
     }
 
-    /** Spares a chain that grows at this end from being walked again for every link. */
+    /** A promise that nothing has adopted closes no cycle. Knowing that keeps a growing chain from being walked each time. */
     private boolean mayHaveFollower() {
         Reaction waiter = lastWaiter();
         for (int looked = 0; waiter != null && looked < 8; looked++, waiter = waiter.next) {
@@ -325,6 +332,17 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> {
     @Override
     final Node<?> downstream() {
         return this;
+    }
+
+    @Override
+    public final FlowSupport beginCall(String operation, Object handler) {
+        return new EngineFlowSupport(
+                operation, scope, scope.tracer.next(traceStep, operation, handler), scope.capture());
+    }
+
+    @Override
+    public final FlowSupport beginWalkedCall(String operation) {
+        return new EngineFlowSupport(operation, scope, scope.tracer.nextWalked(traceStep, operation), scope.capture());
     }
 
     /** Returns the outcome that it has when it only passes this one on. */

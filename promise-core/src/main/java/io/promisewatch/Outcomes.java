@@ -2,7 +2,10 @@ package io.promisewatch;
 
 import org.jspecify.annotations.Nullable;
 
-/** An outcome is a {@link RejectedOutcome} or a value. A value stands for itself, unless it could be taken for a pending state. */
+/**
+ * Converts between values and outcomes. An outcome is a {@link RejectedOutcome} or the value itself. Null and a promise
+ * are boxed, since in {@link Node}'s state field they would mean pending.
+ */
 final class Outcomes {
     static final Object NULL = new Box(null);
 

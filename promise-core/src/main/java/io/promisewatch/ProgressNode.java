@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A promise with a progress handler. An update finds these by walking the waiting promises, so no other promise pays
- * for the feature. Each has a serial queue that holds its updates and then its outcome, which thus arrives last.
+ * for the feature. Its updates and then its outcome go through {@link SerialQueues}, so the outcome arrives last.
  */
 final class ProgressNode<T extends @Nullable Object> extends RelayNode<T> {
     private static final int MAX_BACKLOG = 10_000;

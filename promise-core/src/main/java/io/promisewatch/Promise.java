@@ -149,38 +149,38 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
 
     /** Handles a failure by making a value of it. A value passes the handler by. */
     public final Promise<T> otherwise(ThrowingFunction<? super Throwable, ? extends T> handler) {
-        return catching("otherwise", Throwable.class, handler);
+        return catching("otherwise", false, Throwable.class, handler);
     }
 
     /** Handles a failure of this type. Any other goes on, unhandled. */
     public final <E extends Throwable> Promise<T> otherwise(
             Class<E> type, ThrowingFunction<? super E, ? extends T> handler) {
-        return catching("otherwise", type, handler);
+        return catching("otherwise", false, type, handler);
     }
 
     /** Handles a failure that matches. Any other goes on, unhandled. */
     public final Promise<T> otherwise(
             ThrowingPredicate<? super Throwable> matches, ThrowingFunction<? super Throwable, ? extends T> handler) {
-        return catching("otherwise", matches, handler);
+        return catching("otherwise", false, matches, handler);
     }
 
     /** Like {@link #otherwise(ThrowingFunction)}, for a handler that returns a stage. */
     public final Promise<T> recover(
             ThrowingFunction<? super Throwable, ? extends CompletionStage<? extends T>> handler) {
-        return catching("recover", Throwable.class, handler);
+        return catching("recover", true, Throwable.class, handler);
     }
 
     /** Like {@link #otherwise(Class, ThrowingFunction)}, for a handler that returns a stage. */
     public final <E extends Throwable> Promise<T> recover(
             Class<E> type, ThrowingFunction<? super E, ? extends CompletionStage<? extends T>> handler) {
-        return catching("recover", type, handler);
+        return catching("recover", true, type, handler);
     }
 
     /** Like {@link #otherwise(ThrowingPredicate, ThrowingFunction)}, for a handler that returns a stage. */
     public final Promise<T> recover(
             ThrowingPredicate<? super Throwable> matches,
             ThrowingFunction<? super Throwable, ? extends CompletionStage<? extends T>> handler) {
-        return catching("recover", matches, handler);
+        return catching("recover", true, matches, handler);
     }
 
     /** Runs a clean-up whatever the outcome, and keeps that unless the clean-up fails. It handles nothing. */
@@ -419,21 +419,22 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
     }
 
     private <E extends Throwable> Promise<T> catching(
-            String operation, Class<E> type, ThrowingFunction<? super E, ?> handler) {
+            String operation, boolean flat, Class<E> type, ThrowingFunction<? super E, ?> handler) {
         requireNonNull(type, "type is null");
         requireNonNull(handler, "handler is null");
         StepNode.Body body =
-                StepBodies.recovery(operation, type::isInstance, reason -> handler.apply(type.cast(reason)));
+                StepBodies.recovery(operation, flat, type::isInstance, reason -> handler.apply(type.cast(reason)));
         return StepNode.attach(node(), operation, handler, FAILURES, body);
     }
 
     private Promise<T> catching(
             String operation,
+            boolean flat,
             ThrowingPredicate<? super Throwable> matches,
             ThrowingFunction<? super Throwable, ?> handler) {
         requireNonNull(matches, "matches is null");
         requireNonNull(handler, "handler is null");
         return StepNode.attach(
-                node(), operation, handler, FAILURES, StepBodies.recovery(operation, matches, handler::apply));
+                node(), operation, handler, FAILURES, StepBodies.recovery(operation, flat, matches, handler::apply));
     }
 }

@@ -86,7 +86,7 @@ final class PromiseFuture<T extends @Nullable Object> extends CompletableFuture<
     /** Returns whether it has waited. */
     private boolean waitInHandler(long nanos) throws InterruptedException {
         ThreadState threadState = ThreadState.get();
-        if (isDone() || (threadState.turn == null && threadState.pool == null)) {
+        if (isDone() || (threadState.turn == null && threadState.worker == null)) {
             return false;
         }
         Thread thread = Thread.currentThread();

@@ -1,5 +1,6 @@
 package io.promisewatch;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.monitor.internal.intake.Rejection;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,10 +23,15 @@ final class QuorumCombinator<R extends @Nullable Object> extends FailureHoldingC
 
     private final Rule rule;
     private final int needed;
+
+    @GuardedBy("lock")
     private final List<@Nullable Object> winners = new ArrayList<>();
+
+    @GuardedBy("lock")
     private int arrivals;
 
-    /** An arrival has found the result. Until that is set, later ones must not find another. */
+    /** Set when an arrival has found the result, which is a moment before the combinator is decided. */
+    @GuardedBy("lock")
     private boolean over;
 
     private QuorumCombinator(CombinatorInputs inputs, Rule rule, int needed) {
@@ -36,7 +42,11 @@ final class QuorumCombinator<R extends @Nullable Object> extends FailureHoldingC
 
     static <R extends @Nullable Object> Node<R> of(CombinatorInputs inputs, Rule rule, int needed) {
         QuorumCombinator<R> quorum = new QuorumCombinator<>(inputs, rule, needed);
-        quorum.conclude(quorum.judge(), null, 0);
+        Object result;
+        synchronized (quorum.lock) {
+            result = quorum.judge();
+        }
+        quorum.conclude(result, null, 0);
         return quorum.start();
     }
 
@@ -60,7 +70,7 @@ final class QuorumCombinator<R extends @Nullable Object> extends FailureHoldingC
     }
 
     private record Defeat(Throwable reason) {
-        /** Cancelled inputs raise no alarm, and so neither does their sum. */
+        /** A cancelled input raises no alarm, so neither does an aggregate of nothing but cancellations. */
         boolean isCancellation() {
             return reason instanceof AggregateException all
                     && !all.reasons().isEmpty()
@@ -69,6 +79,7 @@ final class QuorumCombinator<R extends @Nullable Object> extends FailureHoldingC
     }
 
     /** Returns a value's outcome, a defeat, or null if it is too early to say. */
+    @GuardedBy("lock")
     private @Nullable Object judge() {
         Object result = null;
         if (rule == Rule.NONE) {
@@ -87,6 +98,7 @@ final class QuorumCombinator<R extends @Nullable Object> extends FailureHoldingC
         return result;
     }
 
+    @GuardedBy("lock")
     private List<Throwable> takeReasons() {
         return held.values().stream().map(RejectedOutcome::take).toList();
     }
@@ -102,6 +114,7 @@ final class QuorumCombinator<R extends @Nullable Object> extends FailureHoldingC
     }
 
     @Override
+    @GuardedBy("lock")
     void clear() {
         winners.clear();
     }

@@ -1,5 +1,6 @@
 package io.promisewatch;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
@@ -12,12 +13,17 @@ final class ReduceCombinator<R extends @Nullable Object> extends FailureHoldingC
         Object apply(StepNode<?> step, Object soFar, Object input) throws Throwable;
     }
 
-    // Guarded by the lock.
+    @GuardedBy("lock")
     private @Nullable Handler handler;
+
+    @GuardedBy("lock")
     private @Nullable Object[] outcomes;
+
+    @GuardedBy("lock")
     private int position = 1;
 
     /** The outcome of everything before {@link #position}; null while that is awaited. */
+    @GuardedBy("lock")
     private @Nullable Object soFar;
 
     private ReduceCombinator(CombinatorInputs inputs, Handler handler) {
@@ -73,6 +79,7 @@ final class ReduceCombinator<R extends @Nullable Object> extends FailureHoldingC
     }
 
     @Override
+    @GuardedBy("lock")
     void clear() {
         handler = null;
         outcomes = new Object[0];

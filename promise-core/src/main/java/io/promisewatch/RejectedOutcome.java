@@ -9,9 +9,25 @@ import org.jspecify.annotations.Nullable;
  * would show them, which is a {@link CompletionException} once the failure has gone through one of them.
  */
 final class RejectedOutcome {
+    /*
+     * Holding and releasing. The monitor reports a failure that no handler has seen within the grace period. That would
+     * be a false alarm while the failure is on its way to a handler that is attached already, and only waits for a busy
+     * pool or a slow clean-up. So whatever has a failure in its care holds it. Holds are counted, and a failure with a
+     * hold is not reported.
+     *
+     *   - A turn or a serial queue holds the failure when it queues a reaction. Whoever runs the reaction releases it.
+     *   - A step holds its input while its handler runs. flatEnsure, and an Async method with an executor, hold it until
+     *     their work has ended.
+     *   - A FailureHoldingCombinator, such as any or reduce, holds its inputs' failures until it is decided.
+     *
+     * The next holder takes its hold before the last one releases, so the count is never zero on the way. It is zero
+     * when the failure has come to rest in promises that nothing waits for, and if its grace period is over by then, it
+     * is reported at once. hold() and release() take any outcome, and do nothing for a value.
+     */
+
     final Rejection rejection;
 
-    /** Identifies the record to those who must not keep it alive. */
+    /** Identifies the failure. Code that kept the {@link Rejection} instead would stop it from being found lost. */
     final Object id;
 
     private final boolean wrapped;

@@ -41,8 +41,7 @@ class RelayNode<T extends @Nullable Object> extends Node<T> {
             }
             engine.timed(name, start, !(outcome instanceof RejectedOutcome));
         };
-        // A promise that was made with its value has the trace step of the handler that made it, which is not its to
-        // name.
+        // A FulfilledNode shares the trace step of the handler that made it, and that step must keep its name.
         TraceStep traceStep = parent instanceof FulfilledNode ? parent.traceStep : parent.traceStep.named(name);
         return new RelayNode<T>(parent.scope, traceStep, time).attachedTo(parent);
     }

@@ -6,12 +6,26 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Runs reactions one after the other although each comes as an event of its own. The handlers that one thread attaches
- * to one settled promise share a serial queue; those of other threads have other serial queues, so a promise that all requests share
- * does not serialise them. A serial queue exists only while it has work.
- */
+/** Runs reactions one after the other, although they arrive at different times. A queue exists only while it has work. */
 final class SerialQueues {
+    /*
+     * The order of handlers. The handlers that one thread attaches to one promise run in that order and never overlap.
+     * Handlers of different threads are not ordered, so a promise that all requests share does not serialise them. Three
+     * things bring that about.
+     *
+     * Reaction.attacher. A step notes which thread attached it.
+     *
+     * Node.link. The handlers that are waiting when a promise settles go into a Turn, in order. Until the last of them
+     * has returned, the promise's link points to that turn. A late handler, one that is attached to the settled promise,
+     * follows the link. If the turn holds handlers of the same attacher, the late one is posted to it, behind them.
+     *
+     * This class. A thread's late handlers on one promise share a queue here, which releases the next when the one
+     * before has returned. A thread that is running a turn needs no queue: what it attaches joins its own turn.
+     *
+     * The one exception is a handler that awaits. It gives its turn to another thread, since it may be waiting for a
+     * handler behind it.
+     */
+
     private static final ConcurrentHashMap<Key, SerialQueue> OPEN = new ConcurrentHashMap<>();
 
     /** Its methods are written out, since on JDK 17 the generated ones leave this class loader in a JDK cache. */
@@ -50,21 +64,21 @@ final class SerialQueues {
         Entry entry = new Entry(reaction, source);
         SerialQueue fresh = new SerialQueue(new Key(promise, owner), dispatcher);
         RejectedOutcome.hold(entry.outcome());
-        SerialQueue serialQueue = OPEN.merge(fresh.key, fresh, (open, unused) -> open.append(entry));
-        if (serialQueue == fresh) {
-            serialQueue.dispatch(entry, ahead, dispatcher.turnOn(ThreadState.get()));
+        SerialQueue queue = OPEN.merge(fresh.key, fresh, (open, unused) -> open.append(entry));
+        if (queue == fresh) {
+            queue.dispatch(entry, ahead, dispatcher.turnOn(ThreadState.get()));
         }
     }
 
     /**
-     * A serial queue is also the reaction that moves it on. That is queued right behind each entry, so it runs when the entry's
-     * handler has returned, or has begun to wait and might otherwise wait for the next entry for ever.
+     * The queue is itself a reaction, which releases the next entry. It goes into the turn right behind each entry, so it
+     * runs when that entry's handler has returned or has begun to await.
      */
     private static final class SerialQueue extends Reaction {
         final Key key;
         private final Dispatcher dispatcher;
 
-        // Guarded by the map's lock on the key.
+        // Changed only inside OPEN's merge and compute, which lock the key.
         private @Nullable Queue<Entry> waiting;
         private @Nullable Entry taken;
 

@@ -27,7 +27,7 @@ final class SourceNode<T extends @Nullable Object> extends Node<T> implements Pe
     static <T extends @Nullable Object> SourceNode<T> open(
             EngineScope scope, TraceStep traceStep, ContextPropagator.@Nullable Captured context) {
         SourceNode<T> source = new SourceNode<>(scope, traceStep, context);
-        source.ticket = scope.recorder.pending(source);
+        source.ticket = scope.intake.pending(source);
         return source;
     }
 
@@ -58,7 +58,8 @@ final class SourceNode<T extends @Nullable Object> extends Node<T> implements Pe
 
     private boolean claim() {
         try {
-            // A ticket decides the race by itself, which spares a second atomic write.
+            // Of racing callers the monitor's ticket lets one through, so with a ticket no second atomic write is
+            // needed.
             return ticket == Ticket.NONE ? !(boolean) CLAIMED.getAndSet(this, true) : ticket.settled();
         } finally {
             // Were it collected before the monitor has heard, it would count as lost.

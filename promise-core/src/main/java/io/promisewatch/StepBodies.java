@@ -4,6 +4,7 @@ import io.promisewatch.StepNode.Body;
 import io.promisewatch.function.ThrowingConsumer;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.function.ThrowingPredicate;
+import io.promisewatch.internal.UncaughtExceptions;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
@@ -17,9 +18,13 @@ final class StepBodies {
         return flat ? step.adoptable((CompletionStage<?>) result) : Outcomes.of(result);
     }
 
+    /** Handles the failures that match. With {@code flat} the handler returns a stage. */
     static Body recovery(
-            String operation, ThrowingPredicate<? super Throwable> matches, ThrowingFunction<Throwable, ?> handler) {
-        boolean flat = operation.equals("recover");
+            String operation,
+            boolean flat,
+            ThrowingPredicate<? super Throwable> matches,
+            ThrowingFunction<Throwable, ?> handler) {
+
         Body test = replacing(operation, (step, input) -> matches.test(((RejectedOutcome) input).reason()));
         return (step, input) -> (Boolean) test.apply(step, input)
                 ? result(step, flat, handler.apply(((RejectedOutcome) input).take()))

@@ -66,9 +66,9 @@ abstract class StepNode<R extends @Nullable Object> extends Node<R> implements S
 
     /**
      * Runs the handler and settles the promise. While that sets off just one more handler and the turn has nothing else
-     * to do, it goes on with that, past the queue. A handler that awaits leaves another turn in the thread state.
+     * to do, it goes on with that, past the queue. A handler that awaits comes back with a new turn.
      *
-     * @param firstInput if it is a failure, it has a hold, which this releases
+     * @param firstInput the parent's outcome. If it is a failure, the caller has held it and this releases it
      * @param parent the promise to tell when the handler has returned, if any
      */
     final void run(Object firstInput, @Nullable Node<?> parent, Turn firstTurn, ThreadState threadState) {
@@ -162,7 +162,7 @@ abstract class StepNode<R extends @Nullable Object> extends Node<R> implements S
         return adoptable(stage, captured());
     }
 
-    /** Starts a failure that does not become this promise's. */
+    /** Gives the monitor a failure that does not reject this promise, such as an observer's. */
     final RejectedOutcome aside(Throwable thrown) {
         return scope.failure(thrown, traceStep, true, captured());
     }

@@ -1,15 +1,17 @@
 package io.promisewatch;
 
+import io.promisewatch.internal.pool.WorkerPool.Worker;
+import io.promisewatch.internal.timer.TimerQueue;
 import java.lang.ref.WeakReference;
 import java.util.Objects;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the library knows about one thread. The thread holds it weakly, so that a server's thread keeps no undeployed
- * application alive; whoever puts something into a thread state holds the thread state until it takes that out again.
+ * What the library knows about one thread. The thread refers to this object weakly, so that a server's thread keeps no
+ * undeployed application alive. Code that sets a field must therefore keep a reference until it has reset that field.
  *
- * <p>So a thread state seldom outlives a collection. That keeps it in the young generation, where stores are cheap.
+ * <p>As a result the object seldom survives a collection, and stays in the young generation, where stores are cheap.
  */
 final class ThreadState {
     private static final ThreadLocal<WeakReference<ThreadState>> CURRENT = new ThreadLocal<>();
@@ -21,23 +23,23 @@ final class ThreadState {
     @Nullable
     Turn turn;
 
-    /** A turn that has ended with no other thread knowing of it, and so can serve again. */
+    /** A finished turn that no other thread has seen, kept for reuse. */
     @Nullable
     Turn spareTurn;
 
     /** How many tasks it has given to pools, from a start that differs between threads. */
     int submitted = threadMark() * 67;
 
-    /** Set on the threads of a {@link WorkerPool}. */
+    /** Set on the threads of a pool of ours. */
     @Nullable
-    WorkerPool pool;
+    Worker worker;
 
-    /** Set while it runs an {@link ExecutorQueue}'s task: those that the executor has run on their caller meanwhile. */
+    /** While it runs an {@link ExecutorQueue}'s task: the tasks that it submitted and the executor gave straight back. */
     @Nullable
     Queue<Runnable> runOnCaller;
 
-    /** Set on the timer's thread, which must run nothing that could block. */
-    boolean isTimer;
+    /** The timer thread must run nothing that could block. */
+    final boolean isTimer = Thread.currentThread().equals(TimerQueue.INSTANCE.thread());
 
     private @Nullable Node<?> bound;
 
@@ -54,7 +56,7 @@ final class ThreadState {
         return threadState;
     }
 
-    /** Returns the current thread's id if that fits, and otherwise a negative hash of it. */
+    /** Returns the current thread's mark, which fits into a step: its id if that is small enough, else a negative hash. */
     static short threadMark() {
         long id = Thread.currentThread().getId();
         return (short) (id > 0 && id <= Short.MAX_VALUE ? id : id | Short.MIN_VALUE);

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * The handlers that one outside event has set off, run first in, first out on one thread. What they settle in their
  * turn joins the same queue, so a chain costs one hand-off and no stack.
  *
- * <p>One thread owns a turn at a time. Others can only {@link #post} to it. Traces end at this class, which the monitor
- * knows by name.
+ * <p>One thread owns a turn at a time. Others can only {@link #post} to it. The monitor cuts stack traces
+ * at this class, which it knows from {@code OwnNames}.
  */
 final class Turn implements Runnable {
     private static final VarHandle INBOX = VarHandles.field(MethodHandles.lookup(), "inbox", Posted.class);
@@ -41,10 +41,10 @@ final class Turn implements Runnable {
     private @Nullable Node<?> headSource;
     private @Nullable ArrayDeque<Reaction> rest;
 
-    /** A bit, shared with others, for each thread that has attached a handler which was, or is, in the queue. */
+    /** The threads whose handlers have been queued here, as one bit each. Marks that are 64 apart share a bit. */
     private long attachers;
 
-    /** The mark of that thread while there is only one, so that another with the same bit need not wait for it. */
+    /** The mark of that thread while there is only one, and otherwise zero. Unlike the bits, it is exact. */
     private short soleAttacher;
 
     private volatile @Nullable Posted inbox;
@@ -52,7 +52,7 @@ final class Turn implements Runnable {
     @SuppressWarnings("UnusedVariable") // used through its handle, since the monitor samples it
     private @Nullable StepNode<?> running;
 
-    /** Why the executor would not take it. Its promises are then rejected on the spot. */
+    /** What the executor threw in place of taking it. Its promises are then rejected, and their handlers left out. */
     private @Nullable Throwable refusal;
 
     Turn(Dispatcher dispatcher) {

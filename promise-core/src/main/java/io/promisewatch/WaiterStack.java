@@ -7,8 +7,8 @@ import java.util.concurrent.ThreadLocalRandom;
 /** Works on the stack of reactions that wait for a promise. */
 final class WaiterStack {
 
-    /** Dead hooks that stay, to say what dropped the failure if the promise should still fail. */
-    private static final int MARKS_KEPT = 4;
+    /** So many hooks of decided combinators stay, to list the promise's failure as discarded if one comes. */
+    private static final int DEAD_HOOKS_KEPT = 4;
 
     private WaiterStack() {}
 
@@ -28,21 +28,21 @@ final class WaiterStack {
     }
 
     /**
-     * Unlinks dead reactions. Sweeps that race can bring a dead one back, but never lose a live one. To keep many races
-     * on one promise from costing the square of their number, a sweep passes n live ones with a chance of about 8/n.
+     * Unlinks dead reactions. Sweeps that race can bring a dead one back, but never lose a live one. A sweep stops after
+     * a random number of live ones, passing n with a chance of about 8/n, or n timeouts on one promise would cost n squared.
      */
     static void sweep(Node<?> node) {
         Reaction kept = node.lastWaiter();
         if (kept != null && kept.next != null) {
             long live = 8L * Integer.lowestOneBit(ThreadLocalRandom.current().nextInt() | 1 << 30);
-            int marks = 0;
+            int deadHooks = 0;
             for (Reaction waiter = kept.next;
                     waiter != null && live > 0;
                     waiter = (Reaction) Reaction.NEXT.getAcquire(kept)) {
                 if (!waiter.isDead()) {
                     kept = waiter;
                     live--;
-                } else if (waiter instanceof CombinatorNode.Hook && ++marks <= MARKS_KEPT) {
+                } else if (waiter instanceof CombinatorNode.Hook && ++deadHooks <= DEAD_HOOKS_KEPT) {
                     kept = waiter;
                 } else {
                     Reaction.NEXT.compareAndSet(kept, waiter, (Reaction) Reaction.NEXT.getAcquire(waiter));

@@ -1,4 +1,18 @@
-/** The promise, its combinators and the engine that runs them. Start at {@code Promise}. */
+/**
+ * The promise, its combinators and the engine that runs them. Users start at {@code Promise} and {@code Promises}; {@code
+ * Engine} and {@code Scheduler} say where handlers run.
+ *
+ * <p>The package-private classes come in families:
+ *
+ * <ul>
+ *   <li>{@code Node} is the state machine behind every promise. A {@code SourceNode} is settled from outside, a {@code
+ *       StepNode} by a handler, and a {@code RelayNode} by its parent. A {@code Reaction} is whatever waits for one.
+ *   <li>{@code StepBodies} and {@code JdkSteps} say what each kind of step does with an outcome.
+ *   <li>The {@code ...Combinator} classes wait for several promises. A new one extends {@code CombinatorNode}.
+ *   <li>A {@code Turn} runs handlers in a loop, {@code Dispatcher} chooses the turn and its thread, and {@code
+ *       SerialQueues} explains their order. The threads and timers themselves are below {@code internal}.
+ * </ul>
+ */
 @NullMarked
 package io.promisewatch;
 

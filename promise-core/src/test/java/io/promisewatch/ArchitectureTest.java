@@ -1,14 +1,18 @@
 package io.promisewatch;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMethodCall;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
@@ -31,6 +35,38 @@ class ArchitectureTest {
     @Test
     void noPackagesFormACycle() {
         slices().assignedFrom(new Packages()).should().beFreeOfCycles().check(CORE);
+    }
+
+    @Test
+    void thePoolAndTheTimersKnowNothingOfPromises() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("io.promisewatch.internal.pool", "io.promisewatch.internal.timer")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("io.promisewatch")
+                .check(CORE);
+    }
+
+    /** A class that is loaded by name is hidden from the test for cycles, and from tools that shrink a jar. */
+    @Test
+    void noClassOfOursIsLoadedByName() {
+        Set<String> loaders = Set.of("forName", "loadClass", "findClass");
+        // These look for the JDK's virtual threads, and for classes that a stack frame or a class file names.
+        String lookForOthers = ".*\\.AsyncWork|.*\\.monitor\\.internal\\.capture\\..*";
+
+        noClasses()
+                .that()
+                .haveNameNotMatching(lookForOthers)
+                .should()
+                .callMethodWhere(DescribedPredicate.<JavaMethodCall>describe(
+                        "it loads a class by name",
+                        call -> call.getTargetOwner().getPackageName().startsWith("java.")
+                                && loaders.contains(call.getName())))
+                .orShould()
+                .dependOnClassesThat()
+                .haveSimpleName("ServiceLoader")
+                .check(CORE);
     }
 
     /**

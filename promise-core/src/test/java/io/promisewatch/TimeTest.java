@@ -9,14 +9,12 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.promisewatch.internal.timer.TimerQueue;
 import io.promisewatch.monitor.Monitor;
 import io.promisewatch.support.Rig;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -76,13 +74,13 @@ class TimeTest {
                         .scheduler(Scheduler.direct())
                         .monitor(monitor)
                         .build()) {
-            int before = SystemClock.INSTANCE.size();
+            int before = TimerQueue.INSTANCE.size();
             for (int i = 0; i < 1_000_000; i++) {
                 Deferred<String> deferred = engine.defer();
                 deferred.promise().timeout(ofHours(12)).orElse("");
                 deferred.reject(failure);
             }
-            assertThat(SystemClock.INSTANCE.size()).isLessThanOrEqualTo(before);
+            assertThat(TimerQueue.INSTANCE.size()).isLessThanOrEqualTo(before);
             assertThat(monitor.totals().rejections()).isEqualTo(1_000_000);
         }
     }
@@ -100,21 +98,6 @@ class TimeTest {
         clock.schedule(ofMillis(30).toNanos(), () -> fired.add(clock.nanoTime() - start >= 30_000_000 ? 2 : -3));
         allSet.countDown();
         eventually(() -> assertThat(fired).containsExactly(1, 2));
-    }
-
-    @Test
-    void theHeapGivesUpItsTimersInOrderWhateverIsCancelled() {
-        Random random = new Random(1);
-        TimerHeap heap = new TimerHeap();
-        List<TimerHeap.Entry> entries = new ArrayList<>();
-        random.longs(5000, -1000, 1000).forEach(due -> entries.add(heap.add(due, () -> {})));
-        entries.removeIf(entry -> random.nextBoolean() && entry.take() != null);
-        entries.sort(Comparator.comparingLong(entry -> entry.due));
-        for (TimerHeap.Entry entry : entries) {
-            assertThat(heap.first()).isSameAs(entry);
-            entry.cancel();
-        }
-        assertThat(heap.first()).isNull();
     }
 
     @Test

@@ -2,11 +2,13 @@ package io.promisewatch.flow;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.Promise;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.function.ThrowingRunnable;
 import io.promisewatch.internal.FlowSupport;
 import io.promisewatch.internal.FlowSupport.Gate;
+import io.promisewatch.internal.bridge.FlowCalls;
 import io.promisewatch.monitor.internal.config.Durations;
 import java.time.Duration;
 import java.util.LinkedHashSet;
@@ -29,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class CancellationToken {
     private static final CancellationToken NEVER = new CancellationToken();
 
-    /** Guarded by itself. */
+    @GuardedBy("itself")
     private final Set<Runnable> listeners = new LinkedHashSet<>();
 
     private volatile boolean cancelled;
@@ -70,7 +72,7 @@ public final class CancellationToken {
      * unhandled. The token holds the clean-up until then, or until the result is closed.
      */
     public Registration onCancel(ThrowingRunnable cleanUp) {
-        FlowSupport support = FlowSupport.of("onCancel", requireNonNull(cleanUp, "cleanUp is null"));
+        FlowSupport support = FlowCalls.of("onCancel", requireNonNull(cleanUp, "cleanUp is null"));
         Gate gate = support.gate();
         support.flatMap(gate.stage(), unused -> {
             cleanUp.run();
@@ -98,7 +100,7 @@ public final class CancellationToken {
         if (this == NEVER) {
             return promise;
         }
-        FlowSupport support = FlowSupport.behind(promise, "watch");
+        FlowSupport support = FlowCalls.behind(promise, "watch");
         Gate gate = support.gate();
         Registration listening = listen(() -> gate.fail(cancellation()));
         CompletionStage<T> first = support.race((CompletionStage<T>) gate.stage(), promise);
@@ -108,7 +110,7 @@ public final class CancellationToken {
     /** Returns a promise that is fulfilled after a pause. Cancelling rejects it and lets go of its timer. */
     public Promise<@Nullable Void> delay(Duration duration) {
         long nanos = Durations.nanos(duration, "duration");
-        return Promise.when(delay(FlowSupport.walked("delay"), nanos));
+        return Promise.when(delay(FlowCalls.walked("delay"), nanos));
     }
 
     /**
@@ -117,7 +119,7 @@ public final class CancellationToken {
      * discarded, unless that only tells of the interrupt.
      */
     public <T extends @Nullable Object> Promise<T> async(Callable<? extends T> task) {
-        FlowSupport support = FlowSupport.of("async", requireNonNull(task, "task is null"));
+        FlowSupport support = FlowCalls.of("async", requireNonNull(task, "task is null"));
         return Promise.when(support.<T>async(true, () -> Promise.resolve(Interruption.call(this, support, task))));
     }
 

@@ -6,6 +6,7 @@ import io.promisewatch.Promise;
 import io.promisewatch.function.ThrowingBiFunction;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.internal.FlowSupport;
+import io.promisewatch.internal.bridge.FlowCalls;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +48,7 @@ public final class Coroutine {
     public static <T extends @Nullable Object> Promise<T> call(
             CancellationToken token, ThrowingFunction<Coroutine, ? extends T> body) {
         requireNonNull(token, "token is null");
-        return new Coroutine(token).start(FlowSupport.of("call", requireNonNull(body, "body is null")), body);
+        return new Coroutine(token).start(FlowCalls.of("call", requireNonNull(body, "body is null")), body);
     }
 
     /** Returns a function that starts a coroutine for each argument. */
@@ -55,7 +56,7 @@ public final class Coroutine {
             ThrowingBiFunction<Coroutine, ? super A, ? extends T> body) {
         requireNonNull(body, "body is null");
         return argument -> new Coroutine(CancellationToken.never())
-                .start(FlowSupport.walked("apply"), co -> body.apply(co, argument));
+                .start(FlowCalls.walked("apply"), co -> body.apply(co, argument));
     }
 
     /**
@@ -69,7 +70,7 @@ public final class Coroutine {
         try {
             return token.watch(promise).await();
         } catch (Throwable thrown) {
-            failed = new Awaited(thrown, FlowSupport.behind(promise, "await"));
+            failed = new Awaited(thrown, FlowCalls.behind(promise, "await"));
             throw thrown;
         }
     }

@@ -2,9 +2,11 @@ package io.promisewatch.flow;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.Promise;
 import io.promisewatch.internal.FlowSupport;
 import io.promisewatch.internal.FlowSupport.Gate;
+import io.promisewatch.internal.bridge.FlowCalls;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -27,8 +29,11 @@ public final class Guard {
     private final int maxWaiting;
     private final Object lock = new Object();
 
-    // Guarded by the lock. Nobody waits while a slot is free.
+    /** Empty while a slot is free. */
+    @GuardedBy("lock")
     private final Set<Gate> waiting = new LinkedHashSet<>();
+
+    @GuardedBy("lock")
     private int running;
 
     private Guard(int limit, int maxWaiting) {
@@ -63,7 +68,7 @@ public final class Guard {
     /** Like {@link #call(Callable)}, but a task that has not begun leaves the queue when the token is cancelled. */
     public <T extends @Nullable Object> Promise<T> call(CancellationToken token, Callable<? extends T> task) {
         Callable<CompletionStage<T>> staged = Stages.ofTask(task);
-        return submit(FlowSupport.of("call", task), token, staged);
+        return submit(FlowCalls.of("call", task), token, staged);
     }
 
     /** Like {@link #call(Callable)}, for a task that returns a stage. */
@@ -74,7 +79,7 @@ public final class Guard {
     /** Like {@link #call(CancellationToken, Callable)}, for a task that returns a stage. */
     public <T extends @Nullable Object> Promise<T> flatCall(
             CancellationToken token, Callable<? extends CompletionStage<? extends T>> task) {
-        return submit(FlowSupport.of("flatCall", requireNonNull(task, "task is null")), token, task);
+        return submit(FlowCalls.of("flatCall", requireNonNull(task, "task is null")), token, task);
     }
 
     /** Returns how many tasks hold a slot. */
@@ -96,7 +101,7 @@ public final class Guard {
         if (requireNonNull(token, "token is null").isCancelled()) {
             return Promise.when(support.reject(CancellationToken.cancellation()));
         }
-        return new Ticket(support, token).run(task);
+        return new Call(support, token).run(task);
     }
 
     /** Passes a slot to the task that has waited longest. */
@@ -114,7 +119,7 @@ public final class Guard {
     }
 
     /** One call's way through the guard. */
-    private final class Ticket {
+    private final class Call {
         private final FlowSupport support;
         private final CancellationToken token;
         private final Gate gate;
@@ -122,7 +127,7 @@ public final class Guard {
         // Written before the gate settles, and read after.
         private boolean turnedAway;
 
-        Ticket(FlowSupport support, CancellationToken token) {
+        Call(FlowSupport support, CancellationToken token) {
             this.support = support;
             this.token = token;
             this.gate = support.gate();

@@ -1,5 +1,6 @@
 package io.promisewatch.flow;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.internal.FlowSupport;
 import java.io.InterruptedIOException;
 import java.net.SocketTimeoutException;
@@ -11,7 +12,10 @@ import org.jspecify.annotations.Nullable;
 final class Interruption {
     private static final int MAX_CAUSES = 16;
 
+    @GuardedBy("this")
     private @Nullable Thread thread = Thread.currentThread();
+
+    @GuardedBy("this")
     private boolean fired;
 
     private Interruption() {}

@@ -8,11 +8,13 @@ import io.promisewatch.function.ThrowingConsumer;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.function.ThrowingPredicate;
 import io.promisewatch.internal.FlowSupport;
+import io.promisewatch.internal.bridge.FlowCalls;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An asynchronous loop. Each turn asks the condition, the generator and the handler, in that order and each awaited.
+ * An asynchronous loop. On each iteration it checks the condition, has the generator make an item, and gives that to the
+ * handler. Each of the three ends before the next begins.
  *
  * <pre>{@code
  * Promise<Integer> ten = Loop.from(0).until(n -> n == 10).iterate(n -> n + 1).flatForEach(n -> mail.send(n));
@@ -21,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A loop may be endless: it runs in constant stack and heap, and lets other chains have the scheduler's threads. This
  * class is an immutable description; nothing runs before {@link Items#forEach}.
  *
- * @param <S> the type of the seed, which one turn hands to the next
+ * @param <S> the type of the seed, which one iteration hands to the next
  */
 public final class Loop<S extends @Nullable Object> {
     private final S first;
@@ -105,20 +107,20 @@ public final class Loop<S extends @Nullable Object> {
 
         /** Runs the loop. The promise has the seed that met the condition, or the first failure. */
         public Promise<S> forEach(ThrowingConsumer<? super T> handler) {
-            FlowSupport support = FlowSupport.of("forEach", requireNonNull(handler, "handler is null"));
-            return Promise.when(turn(support, Promise.resolve(true), loop.first, item -> {
+            FlowSupport support = FlowCalls.of("forEach", requireNonNull(handler, "handler is null"));
+            return Promise.when(iteration(support, Promise.resolve(true), loop.first, item -> {
                 handler.accept(item);
                 return Promise.resolve(true);
             }));
         }
 
-        /** Like {@link #forEach}, and the next turn waits for the stage that the handler returns. */
+        /** Like {@link #forEach}, and the next iteration waits for the stage that the handler returns. */
         public Promise<S> flatForEach(ThrowingFunction<? super T, ? extends CompletionStage<?>> handler) {
-            FlowSupport support = FlowSupport.of("flatForEach", requireNonNull(handler, "handler is null"));
-            return Promise.when(turn(support, Promise.resolve(true), loop.first, handler));
+            FlowSupport support = FlowCalls.of("flatForEach", requireNonNull(handler, "handler is null"));
+            return Promise.when(iteration(support, Promise.resolve(true), loop.first, handler));
         }
 
-        private CompletionStage<S> turn(
+        private CompletionStage<S> iteration(
                 FlowSupport support,
                 CompletionStage<?> previous,
                 S seed,
@@ -138,7 +140,7 @@ public final class Loop<S extends @Nullable Object> {
             return support.flatMap(generator.next(support, seed), (Pair<T, S> made) -> {
                 requireNonNull(made, "the generator gave null in place of a pair");
                 loop.token.throwIfCancelled();
-                return turn(support, handler.apply(made.first()), made.second(), handler);
+                return iteration(support, handler.apply(made.first()), made.second(), handler);
             });
         }
     }

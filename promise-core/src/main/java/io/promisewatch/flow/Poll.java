@@ -7,6 +7,7 @@ import io.promisewatch.function.ThrowingBiFunction;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.function.ThrowingPredicate;
 import io.promisewatch.internal.FlowSupport;
+import io.promisewatch.internal.bridge.FlowCalls;
 import io.promisewatch.monitor.internal.config.Durations;
 import java.time.Duration;
 import java.util.concurrent.Callable;
@@ -83,12 +84,12 @@ public final class Poll<T extends @Nullable Object> {
      */
     public Promise<T> until(ThrowingPredicate<? super T> condition) {
         ThrowingFunction<T, CompletionStage<Boolean>> staged = Stages.ofCondition(condition);
-        return new Run(FlowSupport.of("until", condition), staged).start();
+        return new Run(FlowCalls.of("until", condition), staged).start();
     }
 
     /** Like {@link #until}, for a condition that returns a stage. */
     public Promise<T> flatUntil(ThrowingFunction<? super T, ? extends CompletionStage<Boolean>> condition) {
-        return new Run(FlowSupport.of("flatUntil", requireNonNull(condition, "condition is null")), condition).start();
+        return new Run(FlowCalls.of("flatUntil", requireNonNull(condition, "condition is null")), condition).start();
     }
 
     private final class Run {

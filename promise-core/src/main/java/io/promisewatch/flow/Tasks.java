@@ -6,6 +6,7 @@ import io.promisewatch.Promise;
 import io.promisewatch.Promises;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.internal.FlowSupport;
+import io.promisewatch.internal.bridge.FlowCalls;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -17,7 +18,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs tasks, which unlike promises have not begun yet: in series, each fed by the one before, or all at once.
+ * Runs tasks in series, each fed by the one before, or all at once. A task is a function that starts some work when it
+ * is called, so this class decides when each one starts.
  *
  * <p>The tasks are copied at the call. They run as handlers, so they should not block, except in {@link #parallel}. The
  * {@code flat} forms take tasks that return stages. Lists of results are unmodifiable and in the order of the tasks.
@@ -118,7 +120,7 @@ public final class Tasks {
     public static <T extends @Nullable Object> Promise<List<T>> parallel(
             Iterable<? extends Callable<? extends T>> tasks) {
         List<Callable<CompletionStage<T>>> all = copy(tasks, task -> Stages.<T>ofTask(task));
-        FlowSupport support = FlowSupport.walked("parallel");
+        FlowSupport support = FlowCalls.walked("parallel");
         return gathered(support, copy(all, task -> support.<T>async(true, task::call)));
     }
 
@@ -133,7 +135,7 @@ public final class Tasks {
     public static <T extends @Nullable Object> Promise<List<T>> flatParallel(
             Iterable<? extends Callable<? extends CompletionStage<? extends T>>> tasks) {
         List<Callable<? extends CompletionStage<? extends T>>> all = copy(tasks, task -> task);
-        FlowSupport support = FlowSupport.walked("flatParallel");
+        FlowSupport support = FlowCalls.walked("flatParallel");
         return gathered(support, copy(all, task -> support.<T>start(task::call)));
     }
 
@@ -145,7 +147,7 @@ public final class Tasks {
     private static <T extends @Nullable Object> Promise<List<T>> inSeries(
             String operation, CancellationToken token, List<Callable<? extends CompletionStage<? extends T>>> tasks) {
         requireNonNull(token, "token is null");
-        FlowSupport support = FlowSupport.walked(operation);
+        FlowSupport support = FlowCalls.walked(operation);
         List<T> results = new ArrayList<>(tasks.size());
         List<T> view = Collections.unmodifiableList(results);
         Iterator<ThrowingFunction<List<T>, CompletionStage<List<T>>>> steps = tasks.stream()
@@ -164,7 +166,7 @@ public final class Tasks {
             T seed,
             List<ThrowingFunction<T, ? extends CompletionStage<T>>> tasks) {
         requireNonNull(token, "token is null");
-        return Promise.when(feed(FlowSupport.walked(operation), token, Promise.resolve(seed), tasks.iterator()));
+        return Promise.when(feed(FlowCalls.walked(operation), token, Promise.resolve(seed), tasks.iterator()));
     }
 
     private static <T extends @Nullable Object> CompletionStage<T> feed(

@@ -1,4 +1,8 @@
-/** Tasks, loops, polls, guards, coroutines and their cancellation. */
+/**
+ * Work that has not started yet, and when to start it. {@code Tasks} runs a list of tasks, {@code Loop} and {@code Poll}
+ * repeat one, {@code Guard} limits how many are in flight, and {@code Coroutine} lets straight-line code wait for stages.
+ * Each takes a {@code CancellationToken}, which comes from a {@code CancellationSource}.
+ */
 @NullMarked
 package io.promisewatch.flow;
 

@@ -10,20 +10,6 @@ import org.jspecify.annotations.Nullable;
  * a promise of that engine, and all of them together are one step in a trace, however long a loop runs.
  */
 public interface FlowSupport {
-    /** Finds the line by the handler's class. It must be called on the stack of the call that took the handler. */
-    static FlowSupport of(String operation, Object handler) {
-        return FlowSupportFactory.INSTANCE.of(operation, handler);
-    }
-
-    /** Finds the line by a short walk of the stack. */
-    static FlowSupport walked(String operation) {
-        return FlowSupportFactory.INSTANCE.walked(operation, null);
-    }
-
-    /** Like {@link #walked}, for a step that goes on from this promise, with its engine and trace. */
-    static FlowSupport behind(CompletionStage<?> promise, String operation) {
-        return FlowSupportFactory.INSTANCE.walked(operation, promise);
-    }
 
     /**
      * Work that gives a stage, and may throw anything.
@@ -39,7 +25,7 @@ public interface FlowSupport {
     /** Runs the task as a handler. */
     <R extends @Nullable Object> CompletionStage<R> start(Task<R> task);
 
-    /** Runs the task at once. Promises that it makes have this origin's engine and trace. */
+    /** Runs the task at once. Promises that it makes have this call's engine and trace. */
     <R extends @Nullable Object> CompletionStage<R> attempt(Task<R> task);
 
     /** Runs the starter at once, and returns a promise for the first answer. A failure after that is discarded. */
@@ -72,7 +58,7 @@ public interface FlowSupport {
     /** Returns a gate that opens by itself after so many nanoseconds. */
     Gate timer(long nanos);
 
-    /** Sends an update to the progress handlers that wait for one of this origin's stages. */
+    /** Sends an update to the progress handlers that wait for one of this call's stages. */
     void progress(CompletionStage<?> stage, Object update);
 
     /**

@@ -6,6 +6,7 @@ import io.promisewatch.Promise;
 import io.promisewatch.function.ThrowingConsumer;
 import io.promisewatch.internal.FlowSupport;
 import io.promisewatch.internal.FlowSupport.Answer;
+import io.promisewatch.internal.bridge.FlowCalls;
 import java.nio.channels.CompletionHandler;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -64,7 +65,7 @@ public final class Callbacks {
 
     /** Calls the API, and returns a promise for its answer. */
     public static <T extends @Nullable Object> Promise<T> call(Api<T> api) {
-        return start(FlowSupport.of("call", requireNonNull(api, "api is null")), api);
+        return start(FlowCalls.of("call", requireNonNull(api, "api is null")), api);
     }
 
     /** Returns a function that {@link #call calls} the API with its argument. */
@@ -72,7 +73,7 @@ public final class Callbacks {
             UnaryApi<A, T> api) {
         requireNonNull(api, "api is null");
         return argument ->
-                start(FlowSupport.walked("apply"), (callback, errback) -> api.start(argument, callback, errback));
+                start(FlowCalls.walked("apply"), (callback, errback) -> api.start(argument, callback, errback));
     }
 
     /** Returns a function that {@link #call calls} the API with its two arguments. */
@@ -80,13 +81,13 @@ public final class Callbacks {
             BiFunction<A, B, Promise<T>> lift(BinaryApi<A, B, T> api) {
         requireNonNull(api, "api is null");
         return (first, second) ->
-                start(FlowSupport.walked("apply"), (callback, errback) -> api.start(first, second, callback, errback));
+                start(FlowCalls.walked("apply"), (callback, errback) -> api.start(first, second, callback, errback));
     }
 
     /** Like {@link #call}, for an API that takes {@code java.nio}'s completion handler. The attachment is ignored. */
     public static <T extends @Nullable Object> Promise<T> nio(
             ThrowingConsumer<CompletionHandler<T, @Nullable Object>> api) {
-        FlowSupport support = FlowSupport.of("nio", requireNonNull(api, "api is null"));
+        FlowSupport support = FlowCalls.of("nio", requireNonNull(api, "api is null"));
         return start(
                 support,
                 (callback, errback) -> api.accept(new CompletionHandler<>() {

@@ -6,6 +6,7 @@ import io.promisewatch.Promise;
 import io.promisewatch.Resolver;
 import io.promisewatch.internal.FlowSupport;
 import io.promisewatch.internal.FlowSupport.Answer;
+import io.promisewatch.internal.bridge.FlowCalls;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
@@ -59,21 +60,21 @@ public final class ErrorFirst {
 
     /** Calls the API, and returns a promise for its answer. */
     public static <T extends @Nullable Object> Promise<T> call(Api<T> api) {
-        return start(FlowSupport.of("call", requireNonNull(api, "api is null")), api);
+        return start(FlowCalls.of("call", requireNonNull(api, "api is null")), api);
     }
 
     /** Returns a function that {@link #call calls} the API with its argument. */
     public static <A extends @Nullable Object, T extends @Nullable Object> Function<A, Promise<T>> lift(
             UnaryApi<A, T> api) {
         requireNonNull(api, "api is null");
-        return argument -> start(FlowSupport.walked("apply"), callback -> api.start(argument, callback));
+        return argument -> start(FlowCalls.walked("apply"), callback -> api.start(argument, callback));
     }
 
     /** Returns a function that {@link #call calls} the API with its two arguments. */
     public static <A extends @Nullable Object, B extends @Nullable Object, T extends @Nullable Object>
             BiFunction<A, B, Promise<T>> lift(BinaryApi<A, B, T> api) {
         requireNonNull(api, "api is null");
-        return (first, second) -> start(FlowSupport.walked("apply"), callback -> api.start(first, second, callback));
+        return (first, second) -> start(FlowCalls.walked("apply"), callback -> api.start(first, second, callback));
     }
 
     /**
@@ -106,7 +107,7 @@ public final class ErrorFirst {
         Promise<? extends T> promise = Promise.when(stage);
         Promise<Runnable> notice = promise.then(
                 value -> () -> callback.accept(null, value), reason -> () -> callback.accept(reason, null));
-        FlowSupport.behind(promise, "bind").flatMap(notice, call -> {
+        FlowCalls.behind(promise, "bind").flatMap(notice, call -> {
             call.run();
             return Promise.resolve(true);
         });

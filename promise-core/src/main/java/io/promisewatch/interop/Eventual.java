@@ -6,6 +6,7 @@ import io.promisewatch.Promise;
 import io.promisewatch.Promises;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.internal.FlowSupport;
+import io.promisewatch.internal.bridge.FlowCalls;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.Collections;
@@ -132,7 +133,7 @@ public final class Eventual {
     private static @Nullable Object deliver(
             Mailbox<?> mailbox, Method method, Method counterpart, @Nullable Object[] arguments) {
         CompletionStage<?> answer = mailbox.send(
-                FlowSupport.walked(method.getName()),
+                FlowCalls.walked(method.getName()),
                 object -> Proxies.invoke(
                         counterpart,
                         requireNonNull(object, () -> Types.name(method) + " was sent to null"),
@@ -178,7 +179,7 @@ public final class Eventual {
                 CompletionStage<?> targetAnswer,
                 Method method,
                 @Nullable Object[] arguments) {
-            FlowSupport support = FlowSupport.walked(method.getName());
+            FlowSupport support = FlowCalls.walked(method.getName());
             Message message = new Message(target, method, arguments);
             CompletionStage<?> own = mailbox.send(support, unused -> receiver.apply(message));
             // Joined, so that whoever handles this call's failure has thereby dealt with its target's.

@@ -6,7 +6,7 @@ import io.promisewatch.Promise;
 import io.promisewatch.Promises;
 import io.promisewatch.function.ThrowingBiFunction;
 import io.promisewatch.function.ThrowingFunction;
-import io.promisewatch.internal.FlowSupport;
+import io.promisewatch.internal.bridge.FlowCalls;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -90,6 +90,6 @@ public final class Functions {
 
     private static <A extends @Nullable Object, R extends @Nullable Object> Promise<R> call(
             Promise<A> argument, ThrowingFunction<? super A, ? extends CompletionStage<? extends R>> function) {
-        return Promise.when(FlowSupport.behind(argument, "apply").<A, R>flatMap(argument, function));
+        return Promise.when(FlowCalls.behind(argument, "apply").<A, R>flatMap(argument, function));
     }
 }

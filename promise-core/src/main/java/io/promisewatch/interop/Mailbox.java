@@ -32,10 +32,10 @@ final class Mailbox<T extends @Nullable Object> {
         }
         Gate delivered = support.gate();
         Gate ahead = tail.getAndSet(delivered);
-        CompletionStage<T> turn = ahead == null ? recipient : support.flatMap(ahead.stage(), unused -> recipient);
+        CompletionStage<T> ready = ahead == null ? recipient : support.flatMap(ahead.stage(), unused -> recipient);
         // The answer travels as a value, so that the next call does not wait for it.
         CompletionStage<CompletionStage<?>> answer =
-                support.flatMap(turn, (T arrived) -> Promise.<CompletionStage<?>>resolve(delivery.apply(arrived)));
+                support.flatMap(ready, (T arrived) -> Promise.<CompletionStage<?>>resolve(delivery.apply(arrived)));
         CompletionStage<CompletionStage<?>> passed = support.always(answer, () -> {
             waiting.decrementAndGet();
             delivered.open();

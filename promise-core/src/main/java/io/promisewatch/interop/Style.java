@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.promisewatch.internal.FlowSupport;
 import io.promisewatch.internal.FlowSupport.Answer;
+import io.promisewatch.internal.bridge.FlowCalls;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -51,7 +52,7 @@ enum Style {
         return Proxies.of(
                 type,
                 (method, arguments) -> call(
-                        FlowSupport.walked(method.getName()),
+                        FlowCalls.walked(method.getName()),
                         requireNonNull(counterparts.get(method)),
                         target,
                         arguments));

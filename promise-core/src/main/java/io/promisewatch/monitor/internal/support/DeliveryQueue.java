@@ -1,5 +1,6 @@
 package io.promisewatch.monitor.internal.support;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.TimeUnit;
@@ -9,19 +10,25 @@ import org.jspecify.annotations.Nullable;
 /** Runs code that may throw or hang, in order, on a thread that exists only while there is some. */
 public final class DeliveryQueue {
     private static final int CAPACITY = 16_384;
-    private static final long LINGER_MILLIS = 500;
+    private static final long LINGER_NANOS = 500_000_000;
 
-    private final String name;
     private final Consumer<Throwable> onFailure;
+    private final Deliverer deliverer;
+
+    @GuardedBy("this")
     private final Queue<Runnable> queue = new ArrayDeque<>();
-    private @Nullable Thread thread;
+
+    @GuardedBy("this")
     private long accepted;
+
+    @GuardedBy("this")
     private long finished;
-    private boolean closed;
+
+    private volatile boolean closed;
 
     public DeliveryQueue(String name, Consumer<Throwable> onFailure) {
-        this.name = name;
         this.onFailure = onFailure;
+        this.deliverer = new Deliverer(name);
     }
 
     public synchronized int backlog() {
@@ -29,16 +36,15 @@ public final class DeliveryQueue {
     }
 
     /** Returns false if the queue is full. */
-    public synchronized boolean offer(Runnable task) {
-        if (queue.size() >= CAPACITY) {
-            return false;
+    public boolean offer(Runnable task) {
+        synchronized (this) {
+            if (queue.size() >= CAPACITY) {
+                return false;
+            }
+            queue.add(task);
+            accepted++;
         }
-        queue.add(task);
-        accepted++;
-        if (thread == null) {
-            thread = Threads.tryStart(name, this::deliver);
-        }
-        notifyAll();
+        deliverer.wake();
         return true;
     }
 
@@ -48,7 +54,7 @@ public final class DeliveryQueue {
         try {
             while (finished < target
                     && deadline - System.nanoTime() > 0
-                    && !Thread.currentThread().equals(thread)) {
+                    && !Thread.currentThread().equals(deliverer.thread())) {
                 TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
             }
         } catch (InterruptedException e) {
@@ -57,15 +63,16 @@ public final class DeliveryQueue {
     }
 
     /** Lets the thread end as soon as the queue is empty. */
-    public synchronized void close() {
+    public void close() {
         closed = true;
-        notifyAll();
+        deliverer.hurry();
     }
 
     /** Closes it, gives up on what is still queued, and interrupts a task that hangs. Returns how many it gave up. */
     public synchronized int abandon() {
         close();
         int abandoned = queue.size();
+        Thread thread = deliverer.thread();
         if (thread != null && finished < accepted && !Thread.currentThread().equals(thread)) {
             thread.interrupt();
         }
@@ -74,32 +81,49 @@ public final class DeliveryQueue {
         return abandoned;
     }
 
-    private void deliver() {
-        for (Runnable task = take(); task != null; task = take()) {
+    private synchronized @Nullable Runnable take() {
+        return queue.poll();
+    }
+
+    private synchronized void finishedOne() {
+        finished++;
+        notifyAll();
+    }
+
+    private final class Deliverer extends OnDemandThread {
+        Deliverer(String name) {
+            super(name);
+        }
+
+        @Override
+        protected long pauseNanos() {
+            return isIdle() ? UNTIL_WOKEN : 0;
+        }
+
+        @Override
+        protected boolean work() {
+            Runnable task = take();
+            if (task == null) {
+                return false;
+            }
             try {
                 task.run();
             } catch (Throwable failure) {
                 onFailure.accept(failure);
+            } finally {
+                finishedOne();
             }
-            synchronized (this) {
-                finished++;
-                notifyAll();
-            }
+            return true;
         }
-    }
 
-    private synchronized @Nullable Runnable take() {
-        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(LINGER_MILLIS);
-        try {
-            while (queue.isEmpty() && !closed && deadline - System.nanoTime() > 0) {
-                TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
-            }
-        } catch (InterruptedException e) {
-            // Only ends the lingering: the thread goes on if there is work.
+        @Override
+        protected boolean isIdle() {
+            return backlog() == 0;
         }
-        if (queue.isEmpty()) {
-            thread = null;
+
+        @Override
+        protected long lingerNanos() {
+            return closed ? 0 : LINGER_NANOS;
         }
-        return queue.poll();
     }
 }

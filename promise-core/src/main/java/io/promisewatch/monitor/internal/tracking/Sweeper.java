@@ -1,8 +1,7 @@
 package io.promisewatch.monitor.internal.tracking;
 
 import io.promisewatch.monitor.internal.support.ExitHook;
-import io.promisewatch.monitor.internal.support.Threads;
-import java.util.concurrent.locks.LockSupport;
+import io.promisewatch.monitor.internal.support.OnDemandThread;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -10,76 +9,66 @@ import org.jspecify.annotations.Nullable;
 public final class Sweeper {
     private static final long LINGER_NANOS = 1_000_000_000;
 
-    private final long tick;
-    private final Runnable sweep;
-    private final BooleanSupplier isIdle;
+    private final OnDemandThread thread;
     private final @Nullable ExitHook exitHook;
 
-    private volatile @Nullable Thread thread;
-    private volatile boolean stopped;
-
     public Sweeper(long tick, Runnable sweep, BooleanSupplier isIdle, @Nullable ExitHook exitHook) {
-        this.tick = tick;
-        this.sweep = sweep;
-        this.isIdle = isIdle;
         this.exitHook = exitHook;
+        this.thread = new OnDemandThread("monitor") {
+            @Override
+            protected long pauseNanos() {
+                return tick;
+            }
+
+            @Override
+            protected boolean work() {
+                boolean busy = !isIdle();
+                sweep.run();
+                return busy;
+            }
+
+            @Override
+            protected boolean isIdle() {
+                return isIdle.getAsBoolean();
+            }
+
+            @Override
+            protected long lingerNanos() {
+                return LINGER_NANOS;
+            }
+
+            @Override
+            protected void starting(Thread fresh) {
+                if (exitHook != null) {
+                    exitHook.add();
+                }
+            }
+
+            @Override
+            protected void ended() {
+                removeExitHook();
+            }
+        };
     }
 
     /** To be called after something to watch was published. */
     public void wake() {
-        if (thread == null) {
-            start();
-        }
+        thread.ensureRunning();
     }
 
     /** Brings the next sweep forward. */
     void hurry() {
-        LockSupport.unpark(thread);
+        thread.hurry();
     }
 
-    public synchronized void stop() {
-        stopped = true;
-        hurry();
+    public void stop() {
+        thread.stop();
+        removeExitHook();
+    }
+
+    private void removeExitHook() {
         if (exitHook != null) {
             exitHook.remove();
         }
-    }
-
-    private synchronized void start() {
-        if (thread == null && !stopped) {
-            if (exitHook != null) {
-                exitHook.add();
-            }
-            thread = Threads.tryStart("monitor", this::run);
-        }
-    }
-
-    private void run() {
-        long busyAt = System.nanoTime();
-        while (!stopped) {
-            LockSupport.parkNanos(this, tick);
-            // An interrupt would turn every later wait into a spin.
-            Thread.interrupted();
-            if (!isIdle.getAsBoolean()) {
-                busyAt = System.nanoTime();
-            }
-            sweep.run();
-            if (System.nanoTime() - busyAt > LINGER_NANOS && retire()) {
-                return;
-            }
-        }
-    }
-
-    private synchronized boolean retire() {
-        // Cleared before the last look: whoever publishes after that look then sees no thread, and starts one.
-        thread = null;
-        if (!isIdle.getAsBoolean()) {
-            thread = Thread.currentThread();
-            return false;
-        }
-        if (exitHook != null) {
-            exitHook.remove();
-        }
-        return true;
     }
 }

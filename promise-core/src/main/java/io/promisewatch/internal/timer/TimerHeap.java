@@ -1,4 +1,4 @@
-package io.promisewatch;
+package io.promisewatch.internal.timer;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,7 +22,7 @@ sealed class TimerHeap {
         private long p0, p1, p2, p3, p4, p5, p6, p7;
     }
 
-    final class Entry implements EngineClock.Timer {
+    final class Entry implements TimerQueue.Cancellable {
         final long due;
         private final long order;
         private @Nullable Runnable task;

@@ -1,10 +1,11 @@
-package io.promisewatch;
+package io.promisewatch.internal;
 
 /** The last resort for a failure that has no promise to reject. */
-final class UncaughtExceptions {
+public final class UncaughtExceptions {
     private UncaughtExceptions() {}
 
-    static void report(Throwable failure) {
+    /** Gives the failure to the current thread's uncaught-exception handler. */
+    public static void report(Throwable failure) {
         Thread thread = Thread.currentThread();
         try {
             thread.getUncaughtExceptionHandler().uncaughtException(thread, failure);

@@ -1,4 +1,4 @@
-package io.promisewatch;
+package io.promisewatch.internal.pool;
 
 import java.util.List;
 import java.util.Queue;
@@ -7,15 +7,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A pool's tasks, roughly first in, first out. Writers and readers each go round several queues, a run of tasks at a
- * time. So threads seldom meet at one queue's end, and chains that lie side by side in memory go to the same core.
+ * A pool's tasks, roughly first in, first out. It is split into shards, and each writer and reader moves on to the next
+ * shard after a run of 64 tasks. So threads seldom contend for one shard, and tasks that were made one after the other,
+ * which lie side by side in memory, go to the same core.
  */
 final class TaskQueue {
     private static final int RUN = 64;
     private static final int SHARDS_PER_READER = 4;
     private static final int MAX_SHARDS = 16;
 
-    /** Padded, to keep the next queue's ends off its cache line. */
+    /** Padded, to keep the next shard's ends off its cache line. */
     @SuppressWarnings({"UnusedVariable", "serial"})
     private static final class Shard extends ConcurrentLinkedQueue<Runnable> {
         private long p0, p1, p2, p3, p4, p5, p6, p7;
@@ -23,7 +24,7 @@ final class TaskQueue {
 
     private final List<Queue<Runnable>> shards;
 
-    /** With one reader there is one queue, and the order is exact. */
+    /** With one reader there is one shard, and the order is exact. */
     TaskQueue(int readers) {
         shards = Stream.<Queue<Runnable>>generate(Shard::new)
                 .limit(Integer.highestOneBit(readers == 1 ? 1 : Math.min(SHARDS_PER_READER * readers, MAX_SHARDS)))
@@ -62,7 +63,7 @@ final class TaskQueue {
         return shards.stream().mapToInt(Queue::size).sum();
     }
 
-    /** One thread's place in the round. */
+    /** One thread's way through the shards. */
     final class Reader {
         private int position;
 

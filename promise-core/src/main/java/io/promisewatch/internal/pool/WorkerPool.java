@@ -1,0 +1,312 @@
+package io.promisewatch.internal.pool;
+
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.promisewatch.internal.UncaughtExceptions;
+import io.promisewatch.monitor.internal.support.OnDemandThread;
+import io.promisewatch.monitor.internal.support.Threads;
+import java.lang.ref.WeakReference;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Objects;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Daemon threads, started on demand, that take tasks from a shared queue. A thread that awaits a promise does not count
+ * towards the size, so the tasks that it waits for always get a thread.
+ *
+ * <p>{@code ForkJoinPool} would not do: its threads serve their own queues first, so that endless loops starve
+ * everything that comes from outside, and it cannot be an event loop whose handlers may wait.
+ */
+public final class WorkerPool implements Executor {
+    /** How long a task may sit in a queue, while a handler awaits, before a spare thread takes it. */
+    public static final long PATIENCE_NANOS = 20_000_000;
+
+    private static final long KEEP_ALIVE = TimeUnit.SECONDS.toNanos(5);
+
+    /** Looking for a task a little longer is far cheaper than being woken for it. */
+    private static final int SPINS = Runtime.getRuntime().availableProcessors() > 1 ? 12 : 0;
+
+    private static final int PAUSES_PER_SPIN = 64;
+
+    private final String name;
+    private final int size;
+    private final BiFunction<Worker, Thread, WorkerListener> listeners;
+
+    /**
+     * Only an event loop has one, and holds it while a task runs. When a handler's wait is over, another thread may be
+     * running the loop in its place, and the two must not overlap.
+     */
+    private final @Nullable ReentrantLock baton;
+
+    private final TaskQueue queue;
+
+    /** The threads that are looking for a task. While there is one, a new task needs to wake nobody. */
+    private final AtomicInteger searching = new AtomicInteger();
+
+    /** The threads that are neither asleep nor waiting for a promise. */
+    private final AtomicInteger active = new AtomicInteger();
+
+    /** The latest to fall asleep comes first, so that the others stay idle and end. */
+    @GuardedBy("this")
+    private final Deque<Worker> asleep = new ArrayDeque<>();
+
+    @GuardedBy("this")
+    private int started;
+
+    @GuardedBy("this")
+    private WeakReference<@Nullable Runnable> lastSeenFirst = new WeakReference<>(null);
+
+    @GuardedBy("this")
+    private long firstSince;
+
+    private volatile boolean closed;
+
+    private WorkerPool(
+            String name,
+            int size,
+            TaskQueue queue,
+            @Nullable ReentrantLock baton,
+            BiFunction<Worker, Thread, WorkerListener> listeners) {
+        this.name = name;
+        this.size = size;
+        this.queue = queue;
+        this.baton = baton;
+        this.listeners = listeners;
+    }
+
+    /** Returns a pool for many short tasks, which it starts roughly in order. */
+    public static WorkerPool forHandlers(int size, BiFunction<Worker, Thread, WorkerListener> listeners) {
+        return new WorkerPool("pool", size, new TaskQueue(size), null, listeners);
+    }
+
+    /** Returns a pool that runs one task at a time, in order. */
+    public static WorkerPool eventLoop(BiFunction<Worker, Thread, WorkerListener> listeners) {
+        return new WorkerPool("event-loop", 1, new TaskQueue(1), new ReentrantLock(true), listeners);
+    }
+
+    /** Returns a pool for tasks that block, which it starts in order. */
+    public static WorkerPool forBlockingWork(int size, BiFunction<Worker, Thread, WorkerListener> listeners) {
+        return new WorkerPool("async", size, new TaskQueue(1), null, listeners);
+    }
+
+    @Override
+    public void execute(Runnable task) {
+        execute(task, 0);
+    }
+
+    /** {@code submitted} counts the calling thread's tasks, by which they are spread over the queue's shards. */
+    public void execute(Runnable task, int submitted) {
+        queue.add(task, submitted);
+        wakeIfNeeded();
+    }
+
+    /** Returns how many tasks wait for a thread. */
+    public int queued() {
+        return queue.size();
+    }
+
+    /** Whether a task is queued, or more threads are at work than the size allows. */
+    public boolean isContended() {
+        return !queue.isEmpty() || active.get() > size;
+    }
+
+    /** Whether any thread is running a task or looking for one. */
+    public boolean isAtWork() {
+        return active.get() > 0;
+    }
+
+    /**
+     * Called from time to time by a handler that waits. If the queue has not moved, its first task gets a spare thread:
+     * the others may all be blocked on a lock that this handler holds.
+     */
+    public void rescueStalled() {
+        Runnable first = queue.peek();
+        long now = System.nanoTime();
+        synchronized (this) {
+            if (first == null || !lastSeenFirst.refersTo(first)) {
+                lastSeenFirst = new WeakReference<>(first);
+                firstSince = now;
+                return;
+            }
+            if (now - firstSince < PATIENCE_NANOS) {
+                return;
+            }
+        }
+        if (queue.remove(first) && Threads.tryStart(name + "-spare", first) == null) {
+            execute(first);
+        }
+    }
+
+    /** Lets its threads end as soon as they are idle. It still runs what it is given. */
+    public synchronized void close() {
+        closed = true;
+        asleep.forEach(Worker::hurry);
+    }
+
+    // A producer adds and then reads the counts; a thread lowers a count and then reads the queue. One sees the other.
+
+    private void wakeForBacklog() {
+        if (!queue.isEmpty()) {
+            wakeIfNeeded();
+        }
+    }
+
+    private void wakeIfNeeded() {
+        Worker worker = searching.get() == 0 && active.get() < size ? recruit() : null;
+        if (worker != null && !worker.wake() && worker.woken) {
+            // The JVM can start no more threads. The task stays queued for the next one that is free.
+            active.decrementAndGet();
+            searching.decrementAndGet();
+        }
+    }
+
+    private synchronized @Nullable Worker recruit() {
+        if (searching.get() > 0 || active.get() >= size) {
+            return null;
+        }
+        active.incrementAndGet();
+        searching.incrementAndGet();
+        Worker worker = asleep.isEmpty() ? new Worker(++started) : asleep.pop();
+        worker.woken = true;
+        return worker;
+    }
+
+    /** One of the pool's threads. */
+    public final class Worker extends OnDemandThread {
+        private final TaskQueue.Reader reader;
+        private @Nullable WorkerListener listener;
+        private boolean isSearching;
+
+        /** True from when it is recruited until it falls asleep. */
+        private volatile boolean woken;
+
+        private Worker(int number) {
+            super(name + "-" + number);
+            reader = queue.new Reader(number);
+        }
+
+        /** Returns the pool that it belongs to. */
+        public WorkerPool pool() {
+            return WorkerPool.this;
+        }
+
+        /** Called by its thread before that waits for a promise. Another thread takes its place meanwhile. */
+        public void beginWait() {
+            if (baton != null) {
+                baton.unlock();
+            }
+            active.decrementAndGet();
+            wakeForBacklog();
+        }
+
+        /** Ends {@link #beginWait}. */
+        public void endWait() {
+            active.incrementAndGet();
+            if (baton != null) {
+                baton.lock();
+            }
+        }
+
+        @Override
+        protected void starting(Thread fresh) {
+            listener = listeners.apply(this, fresh);
+        }
+
+        @Override
+        protected long pauseNanos() {
+            return woken ? 0 : UNTIL_WOKEN;
+        }
+
+        @Override
+        protected boolean work() {
+            if (!woken) {
+                return false;
+            }
+            Objects.requireNonNull(listener).awake();
+            isSearching = true;
+            while (runNext()) {
+                // One task's interrupt must not reach the next.
+                Thread.interrupted();
+            }
+            synchronized (WorkerPool.this) {
+                woken = false;
+                asleep.push(this);
+                active.decrementAndGet();
+                stopSearching();
+            }
+            wakeForBacklog();
+            return true;
+        }
+
+        @Override
+        protected boolean isIdle() {
+            return !woken;
+        }
+
+        @Override
+        protected long lingerNanos() {
+            return closed ? 0 : KEEP_ALIVE;
+        }
+
+        @Override
+        protected void ended() {
+            Objects.requireNonNull(listener).ended();
+            synchronized (WorkerPool.this) {
+                asleep.removeLastOccurrence(this);
+            }
+        }
+
+        /** A method of its own, so that no local variable keeps a finished task alive. */
+        private boolean runNext() {
+            Runnable task = active.get() > size ? null : search();
+            if (task == null) {
+                return false;
+            }
+            if (stopSearching()) {
+                wakeForBacklog();
+            }
+            if (baton != null) {
+                baton.lock();
+            }
+            try {
+                task.run();
+            } catch (Throwable error) {
+                UncaughtExceptions.report(error);
+            } finally {
+                if (baton != null) {
+                    baton.unlock();
+                }
+            }
+            return true;
+        }
+
+        private @Nullable Runnable search() {
+            Runnable task = reader.poll();
+            if (task == null && !isSearching) {
+                isSearching = searching.compareAndSet(0, 1);
+            }
+            for (int spins = SPINS; task == null && isSearching && spins > 0; spins--) {
+                // Not at once, which would take the queue's cache line from the writer for every task.
+                for (int pauses = 0; pauses < PAUSES_PER_SPIN; pauses++) {
+                    Thread.onSpinWait();
+                }
+                task = reader.poll();
+            }
+            return task;
+        }
+
+        private boolean stopSearching() {
+            boolean was = isSearching;
+            if (was) {
+                isSearching = false;
+                searching.decrementAndGet();
+            }
+            return was;
+        }
+    }
+}
