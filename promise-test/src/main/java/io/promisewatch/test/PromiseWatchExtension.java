@@ -28,8 +28,8 @@ import org.junit.platform.commons.support.HierarchyTraversalMode;
  * the test has ended, its handlers and async work get up to two seconds to end too.
  *
  * <p>The engine is also installed as the default, so a promise made on any thread counts, and with the agent a plain
- * {@code CompletableFuture}. So does what the monitor finds that was the default before, or has become it meanwhile, such
- * as a Spring context's. Where tests run in parallel, only an {@code @Isolated} one has all that; any other answers for
+ * {@code CompletableFuture}. Reports of any other monitor that is the default before or during the test, such as a Spring
+ * context's, count too. Where tests run in parallel, this holds only for an {@code @Isolated} one. Any other is blamed for
  * the promises that its own thread and their handlers make, and for the rejections whose trace names its method.
  */
 public final class PromiseWatchExtension

@@ -12,7 +12,7 @@ import java.time.Duration;
 final class TestEngine {
     private static final Duration PATIENCE = Duration.ofSeconds(2);
 
-    final Workers workers = new Workers();
+    final TrackingExecutor workers = new TrackingExecutor();
     final Engine engine;
 
     TestEngine(EngineClock clock, MonitorBuilder monitor) {
@@ -24,7 +24,7 @@ final class TestEngine {
                 .build();
     }
 
-    /** Whole stacks unless the system properties say otherwise, whose ignore rules hold too. */
+    /** Captures whole stacks by default. System properties can change that, and add ignore rules. */
     static MonitorBuilder monitorBuilder() {
         return Monitor.builder()
                 .traces(TraceMode.FULL)
@@ -33,12 +33,12 @@ final class TestEngine {
                 .shutdownHook(false);
     }
 
-    /** Gives what the test has set off a moment to end, since it may yet fail or handle something. */
+    /** First waits briefly for the work that the test started, which may still fail or handle a failure. */
     void close() {
         boolean atRest = workers.awaitRest(PATIENCE, false);
         engine.close();
         if (atRest) {
-            // Closing cancels the timers, which sets off the clean-ups behind them.
+            // Closing cancels the timers, which runs the clean-up handlers that were waiting for them.
             workers.awaitRest(PATIENCE, false);
         }
         engine.monitor().close();

@@ -24,7 +24,7 @@ public final class UnhandledRejections {
 
     private final Instant start = Instant.now();
     private final List<Expectation> expectations = new CopyOnWriteArrayList<>();
-    private final Map<Monitor, Findings> watched = Collections.synchronizedMap(new LinkedHashMap<>());
+    private final Map<Monitor, OpenRejections> watched = Collections.synchronizedMap(new LinkedHashMap<>());
 
     private record Expectation(Class<? extends Throwable> type, String text) {
         boolean matches(Incident incident) {
@@ -73,7 +73,7 @@ public final class UnhandledRejections {
         watched.computeIfAbsent(requireNonNull(monitor, "monitor is null"), unused -> {
             // What is in its grace period now happened before.
             monitor.flush();
-            Findings findings = new Findings();
+            OpenRejections findings = new OpenRejections();
             monitor.addListener(findings);
             return findings;
         });
@@ -89,7 +89,7 @@ public final class UnhandledRejections {
         });
         Monitor latest = Monitor.getDefault();
         if (!watched.containsKey(latest)) {
-            found.addAll(Findings.storedSince(latest, start));
+            found.addAll(OpenRejections.storedSince(latest, start));
         }
         return found;
     }

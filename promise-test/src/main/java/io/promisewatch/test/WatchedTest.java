@@ -25,17 +25,20 @@ final class WatchedTest {
 
     private final Method method;
     private final boolean alone;
-    private final Findings own = new Findings();
+    private final OpenRejections own = new OpenRejections();
     private final TestEngine owner;
 
-    /** Only a test that runs {@code alone} can have the JVM's default engine, and answer for all that the JVM does. */
+    /** A test that runs {@code alone} installs its engine as the default, and is blamed for any rejection in the JVM. */
     WatchedTest(Method method, boolean alone, boolean virtual) {
         this.method = method;
         this.alone = alone;
         VirtualClock clock = new VirtualClock();
         owner = new TestEngine(
                 virtual ? clock : EngineClock.system(),
-                TestEngine.monitorBuilder().logger(new Silence()).listener(own).listener(WatchedTest::logHang));
+                TestEngine.monitorBuilder()
+                        .logger(new SilentLogger())
+                        .listener(own)
+                        .listener(WatchedTest::logHang));
         engine = owner.engine;
         time = virtual ? new VirtualTime(clock, owner, () -> {}) : null;
         rejections.watch(Monitor.getDefault());
@@ -45,7 +48,7 @@ final class WatchedTest {
         }
     }
 
-    /** Closes the engine, and throws if the test has left what it should not. */
+    /** Closes the engine, and throws if the test left an unexpected rejection or lacks an expected one. */
     void finish() {
         owner.close();
         boolean lastRun =
@@ -66,7 +69,7 @@ final class WatchedTest {
                                         || frame.method().startsWith("lambda$" + method.getName() + "$")));
     }
 
-    /** These fail no test, but say why one hangs. */
+    /** Stuck promises and blocked handlers fail no test. They are logged, since they explain a test that hangs. */
     private static void logHang(Incident incident) {
         if (incident.kind() == IncidentKind.BLOCKED
                 || (incident.kind() == IncidentKind.STUCK && incident.state() == IncidentState.OPEN)) {
@@ -75,7 +78,7 @@ final class WatchedTest {
     }
 
     /** A rejection is either expected or in the test's failure, so the log need not have it. */
-    private static final class Silence implements System.Logger {
+    private static final class SilentLogger implements System.Logger {
         @Override
         public String getName() {
             return "io.promisewatch";

@@ -15,14 +15,14 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** Runs one test engine's handlers and async work, and can tell when they have come to rest. */
-final class Workers implements Executor {
-    /** One waiting thread may wake another after that has been looked at, so one quiet round proves too little. */
+/** Runs one test engine's handlers and async work, and can tell when all of it has ended or is only waiting. */
+final class TrackingExecutor implements Executor {
+    /** A job can wake another that was checked just before, so all must be found idle several times in a row. */
     private static final int QUIET_ROUNDS = 3;
 
     private static final long PAUSE_NANOS = 20_000;
 
-    /** Enough to reach from the park to the call of {@code await}. */
+    /** How many frames are read of a parked thread's stack: enough to include its call of {@code Promise.await}. */
     private static final int FRAMES = 8;
 
     private static final AtomicInteger NUMBER = new AtomicInteger();
@@ -67,7 +67,8 @@ final class Workers implements Executor {
     /**
      * Waits until every job has ended or is waiting. Returns false if the patience runs out first.
      *
-     * @param anyWaitIsRest whether any wait counts, or only one for a promise: a future, a socket or a sleep may end by itself
+     * @param anyWaitIsRest if false, a job that waits for anything but a promise is still busy, because a future, a
+     *     socket or a sleep may end without the test's help
      */
     boolean awaitRest(Duration patience, boolean anyWaitIsRest) {
         long deadline = System.nanoTime() + patience.toNanos();
@@ -112,7 +113,10 @@ final class Workers implements Executor {
                         && frame.getMethodName().equals("await"));
     }
 
-    /** A thread that has just been unparked still looks parked. One that parks again when woken has nothing to do. */
+    /**
+     * A thread that has just been unparked still looks parked. So this wakes it on purpose: if it parks again, it really
+     * has nothing to do.
+     */
     private boolean parksAgain(Job job, Thread thread, ThreadInfo before, long deadline) {
         LockSupport.unpark(thread);
         while (jobs.contains(job) && deadline - System.nanoTime() > 0) {

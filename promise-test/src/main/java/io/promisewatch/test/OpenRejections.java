@@ -11,12 +11,12 @@ import java.util.List;
 import java.util.Map;
 
 /** The unhandled rejections that one monitor has reported and not taken back. */
-final class Findings implements IncidentListener {
+final class OpenRejections implements IncidentListener {
     private static final int MAX_KEPT = 10_000;
 
     private final Map<Long, Incident> open = new LinkedHashMap<>();
 
-    /** Returns what a monitor that nobody listened to has stored since then: up to ten incidents of each problem. */
+    /** For a monitor that had no listener: returns those in its store, which keeps ten of each problem. */
     static List<Incident> storedSince(Monitor monitor, Instant since) {
         monitor.flush();
         return monitor.overview().problems().stream()
