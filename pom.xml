@@ -40,6 +40,7 @@
     <!-- No Boot BOM is imported here: each module that needs one chooses its own. -->
     <spring-boot.version>4.2.0</spring-boot.version>
     <spring-boot-oldest.version>3.5.16</spring-boot-oldest.version>
+    <asm.version>9.11.1</asm.version>
     <assertj.version>3.27.7</assertj.version>
     <awaitility.version>4.4.0</awaitility.version>
     <jspecify.version>1.0.1</jspecify.version>

@@ -121,16 +121,29 @@ final class MethodCode {
         int length = file.getInt();
         int start = file.position();
         skip(length);
-        skip(8 * u2());
+        BitSet targets = new BitSet();
+        for (int handlers = u2(); handlers > 0; handlers--) {
+            skip(4);
+            targets.set(u2());
+            skip(2);
+        }
         NavigableMap<Integer, Integer> lines = lines();
 
-        BitSet targets = new BitSet();
         for (int index = 0; index < length; index += size(start, index)) {
             int opcode = opcode(start + index);
             if ((opcode >= 153 && opcode <= 168) || opcode == 198 || opcode == 199) {
                 targets.set(index + file.getShort(start + index + 1));
             } else if (opcode == 200 || opcode == 201) {
                 targets.set(index + file.getInt(start + index + 1));
+            } else if (opcode == 170 || opcode == 171) {
+                // After the padding: the default's offset, then 8 other bytes, then the cases' offsets, which a
+                // lookupswitch separates by its keys.
+                int table = start + index + 4 - index % 4;
+                int end = start + index + size(start, index);
+                targets.set(index + file.getInt(table));
+                for (int entry = table + 12; entry < end; entry += opcode == 170 ? 4 : 8) {
+                    targets.set(index + file.getInt(entry));
+                }
             }
         }
 
