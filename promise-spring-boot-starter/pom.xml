@@ -11,14 +11,14 @@
 
   <artifactId>promise-spring-boot-starter</artifactId>
   <name>PromiseWatch Spring Boot starter</name>
-  <description>Auto-configuration, Actuator endpoints, meters and context propagation for Spring Boot 3.5 and 4.</description>
+  <description>Auto-configuration, Actuator endpoints, meters and context propagation for Spring Boot 3.2 and later.</description>
 
   <properties>
     <maven.source.skip>false</maven.source.skip>
     <maven.javadoc.skip>false</maven.javadoc.skip>
   </properties>
 
-  <!-- Built against the oldest Boot that it supports, so that it never raises an application's version. -->
+  <!-- Built against Boot 3. An application's own Boot BOM sets the versions that it runs with. -->
   <dependencyManagement>
     <dependencies>
       <dependency>

@@ -1,5 +1,7 @@
 /** Promises, and a monitor that reports the asynchronous failures nobody handled. */
+@SuppressWarnings("module") // the starter is built later
 module io.promisewatch {
+    requires static java.logging;
     requires static com.google.errorprone.annotations;
     requires static org.jspecify;
 
@@ -9,4 +11,8 @@ module io.promisewatch {
     exports io.promisewatch.interop;
     exports io.promisewatch.monitor;
     exports io.promisewatch.monitor.trace;
+    exports io.promisewatch.monitor.internal.config to
+            io.promisewatch.spring;
+    exports io.promisewatch.monitor.internal.log to
+            io.promisewatch.spring;
 }

@@ -2,7 +2,7 @@ package io.promisewatch.monitor;
 
 import org.jspecify.annotations.Nullable;
 
-/** Takes secrets out of exception messages before the monitor stores or logs them. */
+/** Takes secrets out of exception messages before the monitor stores or logs them. The default masking follows it. */
 @FunctionalInterface
 public interface MessageSanitizer {
 

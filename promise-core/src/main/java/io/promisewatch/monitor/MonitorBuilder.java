@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.promisewatch.monitor.internal.config.Durations;
 import io.promisewatch.monitor.internal.config.MonitorConfig;
 import io.promisewatch.monitor.internal.config.Settings;
+import io.promisewatch.monitor.internal.support.SecretMasker;
 import io.promisewatch.monitor.trace.TraceMode;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -28,6 +29,7 @@ public final class MonitorBuilder {
     private long blockedAfter = Duration.ofSeconds(2).toNanos();
     private int logPerMinute = 10;
     private boolean hideMessages;
+    private boolean maskSecrets = true;
     private boolean shutdownHook = true;
     private MessageSanitizer sanitizer = (exception, message) -> message;
     private System.@Nullable Logger logger;
@@ -57,6 +59,7 @@ public final class MonitorBuilder {
         settings.duration("promisewatch.monitor.stuck-after", "above zero", this::stuckAfter);
         settings.duration("promisewatch.monitor.blocked-after", "above zero", this::blockedAfter);
         settings.flag("promisewatch.monitor.hide-messages", this::hideMessages);
+        settings.flag("promisewatch.monitor.mask-secrets", this::maskSecrets);
         settings.names("promisewatch.monitor.ignore.exceptions", "class names", this::ignoreExceptions);
         settings.names("promisewatch.monitor.ignore.packages", "package names", this::ignorePackages);
         settings.names("promisewatch.packages.include", "package names", this::includePackages);
@@ -104,7 +107,10 @@ public final class MonitorBuilder {
         return this;
     }
 
-    /** Sets where the log lines go; by default to the system logger {@code io.promisewatch}. */
+    /**
+     * Sets where the log lines go; by default to the system logger {@code io.promisewatch}. A logger that you implement
+     * yourself gets a report's whole text as the message, and the same trace again as a stand-in {@code Throwable}.
+     */
     public MonitorBuilder logger(System.Logger logger) {
         this.logger = requireNonNull(logger, "logger is null");
         return this;
@@ -113,6 +119,12 @@ public final class MonitorBuilder {
     /** Sets what every exception message passes through before it is stored or logged. */
     public MonitorBuilder sanitizer(MessageSanitizer sanitizer) {
         this.sanitizer = requireNonNull(sanitizer, "sanitizer is null");
+        return this;
+    }
+
+    /** With false, passwords and tokens in exception messages are kept. By default they are masked after the sanitizer. */
+    public MonitorBuilder maskSecrets(boolean maskSecrets) {
+        this.maskSecrets = maskSecrets;
         return this;
     }
 
@@ -174,7 +186,7 @@ public final class MonitorBuilder {
                 blockedAfter,
                 logPerMinute,
                 logger,
-                hideMessages ? null : sanitizer,
+                hideMessages ? null : maskSecrets ? thenMasking(sanitizer) : sanitizer,
                 List.copyOf(ignoredExceptions),
                 List.copyOf(ignoredPackages),
                 List.copyOf(includedPackages),
@@ -182,6 +194,13 @@ public final class MonitorBuilder {
                 List.copyOf(listeners),
                 ticker,
                 shutdownHook);
+    }
+
+    private static MessageSanitizer thenMasking(MessageSanitizer sanitizer) {
+        return (exception, message) -> {
+            String clean = sanitizer.sanitize(exception, message);
+            return clean == null ? null : SecretMasker.mask(clean);
+        };
     }
 
     private static long positive(Duration duration, String parameter) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.promisewatch.monitor.internal.capture.FrameFilter;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.capture.Tracer;
+import io.promisewatch.monitor.internal.config.KnownSettings;
 import io.promisewatch.monitor.internal.config.MonitorConfig;
 import io.promisewatch.monitor.internal.intake.Installations;
 import io.promisewatch.monitor.internal.intake.MonitorIntake;
@@ -83,7 +84,7 @@ final class RecordingMonitor implements Monitor, MonitorIntake {
         sweeper = new Sweeper(
                 config.tick(),
                 () -> sweep(false, false),
-                this::isIdle,
+                () -> isIdle() && log.isIdle(),
                 config.shutdownHook() ? new ExitHook(this::close) : null);
         tracer = new Tracer(config.traces(), filter, config.ticker(), this::budgetSpent);
         ReportBuilder reports = new ReportBuilder(config, filter, tracer);
@@ -107,6 +108,7 @@ final class RecordingMonitor implements Monitor, MonitorIntake {
                 monitor =
                         new RecordingMonitor(Monitor.builder().systemSettings().config());
                 fallback = monitor;
+                KnownSettings.checkSystem(monitor::warn);
             }
             return monitor;
         }
@@ -288,6 +290,12 @@ final class RecordingMonitor implements Monitor, MonitorIntake {
         if (interrupted) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    /** The sweeper's exit hook sees to it that the line is written, however soon the JVM ends. */
+    private void warn(String line) {
+        log.warning(line);
+        sweeper.wake();
     }
 
     private void budgetSpent() {

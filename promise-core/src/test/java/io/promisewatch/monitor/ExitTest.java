@@ -7,6 +7,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.promisewatch.Promise;
 import io.promisewatch.support.Fork;
 import java.io.IOException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.locks.LockSupport;
+import java.util.logging.Logger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,6 +35,39 @@ class ExitTest {
                 default -> {}
             }
         }
+    }
+
+    /** Ends the JVM after a report has passed the logger's level, and holds it there until the handlers are gone. */
+    static final class EndsWhileLogging {
+        static final Logger LOGGER = Logger.getLogger("io.promisewatch");
+        static Promise<String> held;
+
+        public static void main(String[] args) throws Exception {
+            CountDownLatch logging = new CountDownLatch(1);
+            LOGGER.setFilter(record -> {
+                logging.countDown();
+                while (Logger.getLogger("").getHandlers().length > 0) {
+                    LockSupport.parkNanos(1_000_000);
+                }
+                return true;
+            });
+            held = Promise.reject(new IOException("just in time"));
+            logging.await();
+        }
+    }
+
+    @Test
+    void aReportThatIsBeingWrittenAsTheJvmEndsAppearsOnce() throws Exception {
+        assertThat(Fork.output(EndsWhileLogging.class, "-Dpromisewatch.monitor.grace=0"))
+                .containsOnlyOnce("Potentially unhandled rejection [1] java.io.IOException: just in time")
+                .containsOnlyOnce("Lost rejection [1]");
+    }
+
+    @Test
+    void aMisspeltSettingIsWarnedOfOnceWithoutItsValue() throws Exception {
+        assertThat(Fork.output(Main.class, "-Dpromisewatch.push.tokn=hunter2", "handles"))
+                .containsOnlyOnce("promisewatch.push.tokn is not a setting")
+                .doesNotContain("hunter2");
     }
 
     @ParameterizedTest

@@ -8,6 +8,7 @@ import io.promisewatch.Promise;
 import io.promisewatch.support.Rig;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class PrivacyTest {
@@ -32,6 +33,36 @@ class PrivacyTest {
             assertThat(everything(rig))
                     .contains("Caused by: java.io.IOException: java.io.IOException card ********")
                     .doesNotContain("41111111", "secret");
+        }
+    }
+
+    @Test
+    void secretsAreMaskedByDefaultAndAfterTheUsersSanitizer() {
+        try (Rig rig = new Rig(builder -> builder.sanitizer((type, message) -> message.replace("shop:h", "user:h")))) {
+            fail("db://shop:hunter2@db");
+
+            assertThat(everything(rig))
+                    .contains("Caused by: java.io.IOException: db://user:***@db")
+                    .doesNotContain("hunter2");
+        }
+    }
+
+    @Test
+    void maskingCanBeSwitchedOff() {
+        try (Rig rig = new Rig(builder -> builder.settings(Map.of("promisewatch.monitor.mask-secrets", "off")::get))) {
+            fail("password=hunter2");
+
+            assertThat(rig.onlyIncident().message()).isEqualTo("password=hunter2");
+        }
+    }
+
+    @Test
+    void directionMarksAreEscapedInTheLog() {
+        try (Rig rig = new Rig()) {
+            fail("a" + (char) 0x202e + (char) 0x2066 + (char) 0x200f + (char) 0x061c + "b");
+            rig.onlyIncident();
+
+            assertThat(rig.log.headlines().get(0)).endsWith("a\\u202e\\u2066\\u200f\\u061cb");
         }
     }
 

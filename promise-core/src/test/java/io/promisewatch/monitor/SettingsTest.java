@@ -33,8 +33,25 @@ class SettingsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"60s", "60S", "1m", "60000", "60000ms", "60000000us", "PT1M", "pt60s", " 1m ", "+1m"})
-    void durationsAreSpelledAsInBoot(String minute) {
+    @ValueSource(
+            strings = {
+                "60s",
+                "60S",
+                "1m",
+                "60000",
+                "60000ms",
+                "60000000us",
+                "PT1M",
+                "pt60s",
+                " 1m ",
+                "+1m",
+                "1min",
+                "60 s",
+                "60sec",
+                "1.0 MIN",
+                "60000.0ms"
+            })
+    void durationsAreSpelledAsInBootOrAsPeopleWriteThem(String minute) {
         assertThat(with("monitor.grace", minute).grace()).isEqualTo(ofMinutes(1).toNanos());
     }
 
@@ -43,6 +60,7 @@ class SettingsTest {
         assertThat(with("traces", "SITES").traces()).isEqualTo(TraceMode.SITES);
         assertThat(with("traces", "false").traces()).isEqualTo(TraceMode.OFF);
         assertThat(with("monitor.enabled", "No").enabled()).isFalse();
+        assertThat(with("monitor.grace", "1.5s").grace()).isEqualTo(1_500_000_000);
         assertThat(with("monitor.stuck-after", "1ns").stuckAfter()).isOne();
         assertThat(with("monitor.blocked-after", "1ns").blockedAfter()).isOne();
         assertThat(with("monitor.hide-messages", "TRUE").sanitizer()).isNull();
@@ -59,8 +77,8 @@ class SettingsTest {
         "traces, some, 'one of adaptive, sites, full, off'",
         "monitor.enabled, maybe, true or false",
         "monitor.grace, -1s, a duration of zero or more",
-        "monitor.grace, 1.5s, a duration of zero or more",
-        "monitor.grace, 1 s, a duration of zero or more",
+        "monitor.grace, 1.5, a duration of zero or more",
+        "monitor.grace, 1 w, a duration of zero or more",
         "monitor.grace, 99999999999999999999d, a duration of zero or more",
         "monitor.stuck-after, 0, a duration above zero",
         "monitor.ignore.packages, a b, package names",

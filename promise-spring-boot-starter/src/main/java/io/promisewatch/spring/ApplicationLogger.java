@@ -1,5 +1,6 @@
 package io.promisewatch.spring;
 
+import io.promisewatch.monitor.internal.log.FrameworkLogger;
 import java.text.MessageFormat;
 import java.util.ResourceBundle;
 import org.apache.commons.logging.Log;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Writes straight to the application's logging. The JDK's own system logger goes through {@code java.util.logging},
  * which loses its bridge to the application's as soon as the JVM or the context begins to shut down.
  */
-final class ApplicationLogger implements System.Logger {
+final class ApplicationLogger implements FrameworkLogger {
     static final String NAME = "io.promisewatch";
 
     private final Log log = LogFactory.getLog(NAME);

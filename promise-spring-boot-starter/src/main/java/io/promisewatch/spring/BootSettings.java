@@ -23,7 +23,8 @@ final class BootSettings {
     String text(String name) {
         String plain = binder.bind(name, String.class).orElse(null);
         List<String> entries = list(name);
-        // Where one source has a text and another a list, binding the list says which of them counts.
+        // One property source may have a text and another a list. The bound list comes from the one that takes
+        // precedence, so the text is used only if it agrees with that list.
         String text = plain != null && split(plain).equals(entries) ? plain : String.join(",", entries);
         return text.isBlank() ? null : text;
     }

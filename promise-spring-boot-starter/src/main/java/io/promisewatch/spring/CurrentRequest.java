@@ -5,7 +5,8 @@ import io.promisewatch.Engine;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The method and route of the request that a thread works for. It outlives the request, so it must not hold it. */
+/** The method and route of the request that a thread works for. Promises keep this after the request has ended,
+ * so it must not refer to the web stack's request object. */
 final class CurrentRequest {
     static final String KEY = "io.promisewatch.request";
 
@@ -56,7 +57,7 @@ final class CurrentRequest {
         route = () -> pattern;
     }
 
-    /** For a web stack that does not tell when it has found the route. {@link #matched} must follow. */
+    /** For WebFlux, which has no callback for a matched route. Call {@link #matched} at the end, to drop the lookup. */
     void matching(Supplier<@Nullable Object> lookup) {
         route = lookup;
     }

@@ -18,20 +18,20 @@ final class DurationMeters implements MeterBinder, TimingListener {
     private static final int MAX_NAME_LENGTH = 100;
     private static final String OTHER = "other";
 
-    private final List<Timers> registries = new CopyOnWriteArrayList<>();
+    private final List<RegistryTimers> registries = new CopyOnWriteArrayList<>();
     private final Set<String> names = ConcurrentHashMap.newKeySet();
     private volatile boolean full;
 
     @Override
     public void bindTo(MeterRegistry registry) {
-        registries.add(new Timers(registry, new ConcurrentHashMap<>(), new ConcurrentHashMap<>()));
+        registries.add(new RegistryTimers(registry, new ConcurrentHashMap<>(), new ConcurrentHashMap<>()));
     }
 
     @Override
     public void settled(String name, Duration elapsed, boolean fulfilled) {
         String cut = name.length() > MAX_NAME_LENGTH ? name.substring(0, MAX_NAME_LENGTH) : name;
         String tag = names.contains(cut) || (!full && admit(cut)) ? cut : OTHER;
-        for (Timers timers : registries) {
+        for (RegistryTimers timers : registries) {
             timers.of(tag, fulfilled).record(elapsed);
         }
     }
@@ -48,7 +48,7 @@ final class DurationMeters implements MeterBinder, TimingListener {
         return names.contains(name);
     }
 
-    private record Timers(MeterRegistry registry, Map<String, Timer> fulfilled, Map<String, Timer> rejected) {
+    private record RegistryTimers(MeterRegistry registry, Map<String, Timer> fulfilled, Map<String, Timer> rejected) {
 
         Timer of(String name, boolean wasFulfilled) {
             Map<String, Timer> timers = wasFulfilled ? fulfilled : rejected;

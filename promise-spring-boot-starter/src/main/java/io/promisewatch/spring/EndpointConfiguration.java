@@ -10,6 +10,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplicat
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.ImportRuntimeHints;
 
 /** The two endpoints, each only where the application exposes it. */
 @Configuration(proxyBeanMethods = false)
@@ -25,6 +26,7 @@ final class EndpointConfiguration {
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnWebApplication
+    @ImportRuntimeHints(PageEndpoint.FileHints.class)
     static final class Web {
 
         @Bean

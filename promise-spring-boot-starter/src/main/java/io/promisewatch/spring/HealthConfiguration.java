@@ -51,7 +51,7 @@ final class HealthConfiguration {
         @ConditionalOnMissingBean(name = BEAN)
         HealthIndicator indicator(Engine engine, StarterSettings settings) {
             return () -> {
-                HealthCheck check = HealthCheck.of(engine.monitor(), settings.healthWindow());
+                HealthVerdict check = HealthVerdict.of(engine.monitor(), settings.healthWindow());
                 return Health.status(check.status())
                         .withDetails(check.details())
                         .build();
@@ -68,7 +68,7 @@ final class HealthConfiguration {
         @ConditionalOnMissingBean(name = BEAN)
         org.springframework.boot.actuate.health.HealthIndicator indicator(Engine engine, StarterSettings settings) {
             return () -> {
-                HealthCheck check = HealthCheck.of(engine.monitor(), settings.healthWindow());
+                HealthVerdict check = HealthVerdict.of(engine.monitor(), settings.healthWindow());
                 return org.springframework.boot.actuate.health.Health.status(check.status())
                         .withDetails(check.details())
                         .build();

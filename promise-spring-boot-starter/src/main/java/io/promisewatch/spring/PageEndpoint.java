@@ -7,6 +7,8 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aot.hint.RuntimeHints;
+import org.springframework.aot.hint.RuntimeHintsRegistrar;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.endpoint.EndpointId;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
@@ -26,6 +28,12 @@ final class PageEndpoint {
     static final String ID = "promisesui";
     static final String CONFIG = "config.json";
 
+    static final String POLICY_HEADER = "Content-Security-Policy";
+
+    /** Strict, because Spring Security leaves out the application's own policy where a response has one already. */
+    static final String POLICY = "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'none';"
+            + " frame-ancestors 'none'; require-trusted-types-for 'script'";
+
     private static final String FOLDER = "META-INF/promisewatch/ui/";
     private static final Pattern ASSET = Pattern.compile("[\\w-]+(?:\\.min)?\\.(js|css|svg)");
     private static final Map<String, String> TYPES =
@@ -35,6 +43,14 @@ final class PageEndpoint {
 
     /** What a write must send to pass Spring Security. */
     record Csrf(String header, String token) {}
+
+    /** Puts the page's files into a native image. */
+    static final class FileHints implements RuntimeHintsRegistrar {
+        @Override
+        public void registerHints(RuntimeHints hints, @Nullable ClassLoader loader) {
+            hints.resources().registerPattern(FOLDER + "*");
+        }
+    }
 
     PageEndpoint(ObjectProvider<PathMappedEndpoints> endpoints) {
         this.endpoints = endpoints;

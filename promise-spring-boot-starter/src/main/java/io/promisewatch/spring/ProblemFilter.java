@@ -2,6 +2,7 @@ package io.promisewatch.spring;
 
 import io.promisewatch.monitor.IncidentKind;
 import io.promisewatch.monitor.Problem;
+import io.promisewatch.monitor.internal.config.Durations;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -9,7 +10,6 @@ import java.time.OffsetDateTime;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.boot.convert.DurationStyle;
 import org.springframework.util.StringUtils;
 
 /** The filters of the problem list, parsed from the text of a request. A blank one is no filter. */
@@ -77,7 +77,7 @@ record ProblemFilter(@Nullable IncidentKind kind, String text, Instant since, in
                 // The plus sign of an offset arrives as a space unless the client encoded it.
                 return OffsetDateTime.parse(value.replace(' ', '+')).toInstant();
             }
-            Duration age = DurationStyle.detectAndParse(value);
+            Duration age = Durations.parse(value);
             // A bare number could be an epoch time as well as milliseconds.
             if (!age.isNegative() && Character.isLetter(value.charAt(value.length() - 1))) {
                 return Instant.now().minus(age);

@@ -27,7 +27,13 @@ import org.springframework.core.env.Environment;
  * Its {@link Scheduler}, {@link MessageSanitizer}, {@link IncidentListener} and {@link TimingListener} beans are used.
  */
 @AutoConfiguration
-@Import({EndpointConfiguration.class, HealthConfiguration.class, ServletConfiguration.class, ReactiveConfiguration.class
+@Import({
+    EngineInstaller.SinceBoot34.class,
+    EngineInstaller.BeforeBoot34.class,
+    EndpointConfiguration.class,
+    HealthConfiguration.class,
+    ServletConfiguration.class,
+    ReactiveConfiguration.class
 })
 public final class PromiseWatchAutoConfiguration {
 

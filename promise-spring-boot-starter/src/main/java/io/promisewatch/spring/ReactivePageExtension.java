@@ -5,6 +5,7 @@ import org.springframework.boot.actuate.endpoint.annotation.Selector;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 import org.springframework.boot.actuate.endpoint.web.annotation.EndpointWebExtension;
 import org.springframework.core.io.Resource;
+import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.security.web.server.csrf.CsrfToken;
 import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
@@ -20,6 +21,16 @@ final class ReactivePageExtension {
 
     ReactivePageExtension(PageEndpoint page) {
         this.page = page;
+    }
+
+    @ReadOperation(produces = "text/html")
+    public Mono<WebEndpointResponse<Resource>> page() {
+        return Mono.deferContextual(context -> {
+            // An endpoint's answer cannot carry headers.
+            context.<ServerHttpResponse>getOrEmpty(ReactiveRequestFilter.RESPONSE)
+                    .ifPresent(response -> response.getHeaders().add(PageEndpoint.POLICY_HEADER, PageEndpoint.POLICY));
+            return Mono.fromCallable(page::page).subscribeOn(Schedulers.boundedElastic());
+        });
     }
 
     @ReadOperation(produces = "*/*")

@@ -19,10 +19,13 @@ import reactor.core.publisher.Operators;
 import reactor.util.context.Context;
 
 /**
- * Enters the request wherever WebFlux may call a controller: while the chain is subscribed to, and while the body
+ * Sets the {@link CurrentRequest} wherever WebFlux may call a controller: while the chain is subscribed to, and while the body
  * arrives. After any other change of thread it takes Reactor's automatic context propagation to find the request.
  */
 final class ReactiveRequestFilter implements WebFilter, Ordered {
+    /** The key of the response in Reactor's context. */
+    static final String RESPONSE = "io.promisewatch.response";
+
     private final Engine engine;
 
     ReactiveRequestFilter(Engine engine) {
@@ -46,7 +49,8 @@ final class ReactiveRequestFilter implements WebFilter, Ordered {
                 .build());
         return Mono.<Void>fromDirect(subscriber -> within(request, () -> rest.subscribe(subscriber)))
                 .doFinally(signal -> request.matched(route.get()))
-                .contextWrite(context -> context.put(CurrentRequest.KEY, request));
+                .contextWrite(
+                        context -> context.put(CurrentRequest.KEY, request).put(RESPONSE, exchange.getResponse()));
     }
 
     private ServerHttpRequest withBodyIn(CurrentRequest request, ServerHttpRequest original) {

@@ -1,5 +1,7 @@
 package io.promisewatch.spring;
 
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 import org.springframework.boot.actuate.endpoint.annotation.Selector;
@@ -9,6 +11,7 @@ import org.springframework.core.io.Resource;
 import org.springframework.security.web.csrf.CsrfToken;
 import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.context.request.ServletRequestAttributes;
 
 /** Serves the page's files in a servlet application, whose CSRF token is an attribute of the request. */
 @EndpointWebExtension(endpoint = PageEndpoint.class)
@@ -20,6 +23,19 @@ final class ServletPageExtension {
 
     ServletPageExtension(PageEndpoint page) {
         this.page = page;
+    }
+
+    @ReadOperation(produces = "text/html")
+    public WebEndpointResponse<Resource> page() throws IOException {
+        // An endpoint's answer cannot carry headers.
+        HttpServletResponse response =
+                RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes request
+                        ? request.getResponse()
+                        : null;
+        if (response != null) {
+            response.addHeader(PageEndpoint.POLICY_HEADER, PageEndpoint.POLICY);
+        }
+        return page.page();
     }
 
     @ReadOperation(produces = "*/*")

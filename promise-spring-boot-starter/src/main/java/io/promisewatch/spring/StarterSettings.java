@@ -1,10 +1,10 @@
 package io.promisewatch.spring;
 
+import io.promisewatch.monitor.internal.config.Durations;
 import java.time.Duration;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.springframework.boot.convert.DurationStyle;
 import org.springframework.util.Assert;
 
 /**
@@ -18,7 +18,6 @@ record StarterSettings(List<String> mdcKeys, @Nullable String traceUrl, Duration
     private static final String MDC_KEYS = "promisewatch.monitor.mdc-keys";
     private static final String TRACE_LINK = "promisewatch.trace-url";
     private static final String HEALTH_WINDOW = "promisewatch.health.window";
-    static final List<String> NAMES = List.of(MDC_KEYS, TRACE_LINK, HEALTH_WINDOW);
 
     private static final Pattern TRACE_URL = Pattern.compile("(?i:https?)://\\S*\\{traceId}\\S*");
 
@@ -40,7 +39,7 @@ record StarterSettings(List<String> mdcKeys, @Nullable String traceUrl, Duration
     }
 
     private static Duration positive(String text) {
-        Duration duration = DurationStyle.detectAndParse(text);
+        Duration duration = Durations.parse(text);
         Assert.isTrue(duration.compareTo(Duration.ZERO) > 0, text);
         return duration;
     }

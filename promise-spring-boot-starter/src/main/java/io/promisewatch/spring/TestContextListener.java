@@ -7,7 +7,7 @@ import org.springframework.test.context.TestExecutionListener;
 
 /**
  * Makes the engine of a Spring test's context the default while its class runs. Spring caches contexts between tests,
- * so the one that started last, whose engine would be the default, may belong to another.
+ * so the context that started last, whose engine would otherwise be the default, may belong to another test.
  */
 final class TestContextListener implements TestExecutionListener {
     private Engine.@Nullable Registration installation;

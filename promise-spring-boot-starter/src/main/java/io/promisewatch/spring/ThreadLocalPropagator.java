@@ -2,7 +2,6 @@ package io.promisewatch.spring;
 
 import io.micrometer.context.ContextRegistry;
 import io.micrometer.context.ThreadLocalAccessor;
-import io.micrometer.context.integration.Slf4jThreadLocalAccessor;
 import io.promisewatch.ContextPropagator;
 import io.promisewatch.monitor.trace.RequestContext;
 import java.util.LinkedHashMap;
@@ -54,7 +53,7 @@ final class ThreadLocalPropagator implements ContextPropagator {
         @SuppressWarnings("unchecked") // each accessor is only given values that it returned
         Accessors(List<ThreadLocalAccessor<?>> registered) {
             this.registered = registered;
-            Stream<ThreadLocalAccessor<?>> own = Stream.of(new Slf4jThreadLocalAccessor(), CurrentRequest.ACCESSOR);
+            Stream<ThreadLocalAccessor<?>> own = Stream.of(MdcAccessor.find(), CurrentRequest.ACCESSOR);
             Stream<ThreadLocalAccessor<?>> others =
                     registered.stream().filter(it -> !CurrentRequest.KEY.equals(it.key()));
             this.all =

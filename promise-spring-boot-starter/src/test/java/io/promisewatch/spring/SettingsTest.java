@@ -137,6 +137,15 @@ class SettingsTest {
                         .hasMessageStartingWith("Invalid value '" + value + "' for " + name + ": must be " + allowed));
     }
 
+    @ParameterizedTest
+    @CsvSource({"1.5s, 1500", "30 s, 30000", "1min, 60000"})
+    void theStartersOwnDurationsAreSpelledAsTheCoresAre(String text, long millis) {
+        BootSettings settings = settings(new MapPropertySource("test", Map.of("promisewatch.health.window", text)));
+
+        assertThat(StarterSettings.read(settings).healthWindow()).hasMillis(millis);
+        assertThat(ProblemFilter.parse(null, null, text, null).since()).isInThePast();
+    }
+
     @Test
     void aTraceUrlKeepsItsCommas() {
         String url = "https://tracing.example/explore?left=[1,,2]&id={traceId},";
@@ -170,7 +179,9 @@ class SettingsTest {
 
         RUNNER.withPropertyValues("promisewatch.monitor.stuck-afer=1s")
                 .run(context -> assertThat(context).hasNotFailed());
-        assertThat(log.getOut()).contains("promisewatch.monitor.stuck-afer is not a setting, and has no effect");
+        assertThat(log.getOut())
+                .contains("promisewatch.monitor.stuck-afer is not a setting, and has no effect. The nearest is"
+                        + " promisewatch.monitor.stuck-after");
     }
 
     @Test

@@ -205,6 +205,10 @@ abstract class WebContract {
         Map<String, String> types = Map.of("js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");
 
         assertThat(page.headers().firstValue("Content-Type")).hasValue("text/html;charset=UTF-8");
+        assertThat(page.headers().allValues("Content-Security-Policy"))
+                .singleElement()
+                .asString()
+                .startsWith("default-src 'self';");
         assertThat(links).contains("promisesui/app.js");
         for (String link : links) {
             assertThat(server.get(page.uri().resolve(link).toString()).headers().firstValue("Content-Type"))

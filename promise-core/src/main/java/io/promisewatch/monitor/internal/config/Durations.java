@@ -1,14 +1,62 @@
 package io.promisewatch.monitor.internal.config;
 
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
-/** Durations as the library counts and prints them. */
+/** Durations as the library reads, counts and prints them. */
 public final class Durations {
 
     /** About 73 years: for ever, yet safe to add to a {@code nanoTime} and to compare by subtraction. */
     private static final Duration LONGEST = Duration.ofNanos(Long.MAX_VALUE / 4);
 
     private Durations() {}
+
+    /** Apart, so that only a program with such a setting pays for the pattern. */
+    private static final class Syntax {
+        static final Pattern NUMBER_AND_UNIT = Pattern.compile("([+-]?\\d{1,30}(\\.\\d{1,30})?) *([a-z]*)");
+        static final Map<String, ChronoUnit> UNITS = Map.of(
+                "", ChronoUnit.MILLIS,
+                "ns", ChronoUnit.NANOS,
+                "us", ChronoUnit.MICROS,
+                "ms", ChronoUnit.MILLIS,
+                "s", ChronoUnit.SECONDS,
+                "sec", ChronoUnit.SECONDS,
+                "m", ChronoUnit.MINUTES,
+                "min", ChronoUnit.MINUTES,
+                "h", ChronoUnit.HOURS,
+                "d", ChronoUnit.DAYS);
+    }
+
+    /**
+     * Reads a number with a unit, such as {@code 1.5s}, {@code 30 s} or {@code 1min}, or ISO-8601. A bare whole number
+     * is milliseconds.
+     *
+     * @throws IllegalArgumentException for any other text
+     */
+    public static Duration parse(String text) {
+        Matcher simple = Syntax.NUMBER_AND_UNIT.matcher(text.strip().toLowerCase(Locale.ROOT));
+        ChronoUnit unit = simple.matches() ? Syntax.UNITS.get(simple.group(3)) : null;
+        try {
+            // Whoever writes a bare 1.5 hardly means milliseconds.
+            if (unit == null || (simple.group(2) != null && simple.group(3).isEmpty())) {
+                return Duration.parse(text.strip());
+            }
+            BigInteger[] secondsAndNanos = new BigDecimal(simple.group(1))
+                    .multiply(BigDecimal.valueOf(unit.getDuration().toNanos()))
+                    .toBigInteger()
+                    .divideAndRemainder(BigInteger.valueOf(1_000_000_000));
+            return Duration.ofSeconds(secondsAndNanos[0].longValueExact(), secondsAndNanos[1].longValueExact());
+        } catch (DateTimeException | ArithmeticException e) {
+            throw new IllegalArgumentException("'" + text + "' is no duration", e);
+        }
+    }
 
     /** Returns the nanoseconds of an argument, or throws an exception that names it. */
     public static long nanos(Duration duration, String parameter) {

@@ -1,31 +1,16 @@
 package io.promisewatch.monitor.internal.config;
 
-import java.time.DateTimeException;
 import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads {@code promisewatch.*} settings, spelled as Spring Boot would take them. An empty value is no value. */
 public final class Settings {
-    private static final Pattern SIMPLE_DURATION = Pattern.compile("([+-]?\\d+)([a-z]{0,2})");
-    private static final Map<String, ChronoUnit> UNITS = Map.of(
-            "", ChronoUnit.MILLIS,
-            "ns", ChronoUnit.NANOS,
-            "us", ChronoUnit.MICROS,
-            "ms", ChronoUnit.MILLIS,
-            "s", ChronoUnit.SECONDS,
-            "m", ChronoUnit.MINUTES,
-            "h", ChronoUnit.HOURS,
-            "d", ChronoUnit.DAYS);
-
     private final Function<String, @Nullable String> source;
 
     /** Takes the function from a setting's canonical name to its text. */
@@ -54,7 +39,10 @@ public final class Settings {
 
     /** {@code target} throws IllegalArgumentException for a duration outside of {@code range}. */
     public void duration(String name, String range, Consumer<Duration> target) {
-        read(name, "a duration " + range + ", such as 200ms, 30s or PT1S", text -> target.accept(duration(text)));
+        read(
+                name,
+                "a duration " + range + ", such as 200ms, 30s or PT1S",
+                text -> target.accept(Durations.parse(text)));
     }
 
     /** {@code target} throws IllegalArgumentException for a number outside of {@code range}. */
@@ -105,15 +93,9 @@ public final class Settings {
         }
         try {
             parser.accept(value.strip());
-        } catch (IllegalArgumentException | DateTimeException | ArithmeticException e) {
+        } catch (IllegalArgumentException | ArithmeticException e) {
             throw new IllegalArgumentException("Invalid value '" + value + "' for " + name + ": must be " + allowed);
         }
-    }
-
-    private static Duration duration(String text) {
-        Matcher simple = SIMPLE_DURATION.matcher(text.toLowerCase(Locale.ROOT));
-        ChronoUnit unit = simple.matches() ? UNITS.get(simple.group(2)) : null;
-        return unit == null ? Duration.parse(text) : Duration.of(Long.parseLong(simple.group(1)), unit);
     }
 
     private static String relaxed(String text) {

@@ -1,5 +1,6 @@
 /**
- * Settings. {@code Settings} reads and checks their text, and {@code MonitorConfig} holds a monitor's.
+ * Settings. {@code Settings} reads and checks their text, {@code KnownSettings} finds misspelt names, and
+ * {@code MonitorConfig} holds a monitor's.
  */
 @NullMarked
 package io.promisewatch.monitor.internal.config;

@@ -4,10 +4,22 @@ import io.promisewatch.monitor.Incident;
 import io.promisewatch.monitor.IncidentState;
 import io.promisewatch.monitor.internal.report.ExceptionSnapshot;
 import io.promisewatch.monitor.internal.support.LineText;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The log's one-line records. A report itself is {@link Incident#toString}. */
 final class LogText {
+    /** How the lines of a report's trace begin. No text of a user's begins a line, since line breaks are escaped. */
+    private static final Pattern TRACE_LINE = Pattern.compile(" +at |from execution context|awaited|Caused by: ");
+
     private LogText() {}
+
+    /** Returns a report less the lines that its {@link StandIn} shows. */
+    static String withoutTrace(String report) {
+        return report.lines()
+                .filter(line -> !TRACE_LINE.matcher(line).lookingAt())
+                .collect(Collectors.joining(System.lineSeparator()));
+    }
 
     static String closing(Incident incident) {
         boolean lost = incident.state() == IncidentState.LOST;

@@ -35,6 +35,11 @@ public final class DeliveryQueue {
         return queue.size();
     }
 
+    /** Whether all that was offered has run. */
+    public synchronized boolean isDrained() {
+        return finished >= accepted;
+    }
+
     /** Returns false if the queue is full. */
     public boolean offer(Runnable task) {
         synchronized (this) {

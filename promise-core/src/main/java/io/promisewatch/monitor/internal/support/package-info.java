@@ -1,5 +1,6 @@
 /**
- * What the monitor's parts share: daemon threads, a queue for code that may hang, and bounds on users' text.
+ * What the monitor's parts share: daemon threads, a queue for code that may hang, and what bounds, escapes and
+ * masks users' text.
  */
 @NullMarked
 package io.promisewatch.monitor.internal.support;

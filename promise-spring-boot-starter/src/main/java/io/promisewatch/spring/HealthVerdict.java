@@ -11,20 +11,20 @@ import java.util.List;
 import java.util.Map;
 
 /** Judges the monitor's problems for the health indicator. */
-record HealthCheck(String status, Map<String, Object> details) {
+record HealthVerdict(String status, Map<String, Object> details) {
 
     /** Boot leaves a status that it does not know out of the overall one, and answers 200 for it. */
     static final String DEGRADED = "DEGRADED";
 
     private static final int MAX_LISTED = 10;
 
-    static HealthCheck of(Monitor monitor, Duration window) {
+    static HealthVerdict of(Monitor monitor, Duration window) {
         Overview overview = monitor.overview();
         List<String> alarms = overview.problems().stream()
                 .filter(problem -> isAlarming(problem, overview.time(), window))
                 .map(Problem::id)
                 .toList();
-        return new HealthCheck(
+        return new HealthVerdict(
                 alarms.isEmpty() ? "UP" : DEGRADED,
                 Map.of("problems", alarms.size(), "ids", alarms.subList(0, Math.min(alarms.size(), MAX_LISTED))));
     }
