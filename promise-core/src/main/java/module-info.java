@@ -13,6 +13,8 @@ module io.promisewatch {
     exports io.promisewatch.monitor.trace;
     exports io.promisewatch.monitor.internal.config to
             io.promisewatch.spring;
+    exports io.promisewatch.monitor.internal.json to
+            io.promisewatch.spring;
     exports io.promisewatch.monitor.internal.log to
             io.promisewatch.spring;
 }

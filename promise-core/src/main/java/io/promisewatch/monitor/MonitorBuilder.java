@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.promisewatch.monitor.internal.config.Durations;
 import io.promisewatch.monitor.internal.config.MonitorConfig;
 import io.promisewatch.monitor.internal.config.Settings;
+import io.promisewatch.monitor.internal.push.ReportingSettings;
 import io.promisewatch.monitor.internal.support.SecretMasker;
 import io.promisewatch.monitor.trace.TraceMode;
 import java.time.Duration;
@@ -39,6 +40,7 @@ public final class MonitorBuilder {
     private final List<String> includedPackages = new ArrayList<>();
     private final List<String> excludedPackages = new ArrayList<>();
     private final List<IncidentListener> listeners = new ArrayList<>();
+    private final ReportingSettings reporting = new ReportingSettings();
 
     MonitorBuilder() {}
 
@@ -65,6 +67,7 @@ public final class MonitorBuilder {
         settings.names("promisewatch.packages.include", "package names", this::includePackages);
         settings.names("promisewatch.packages.exclude", "package names", this::excludePackages);
         settings.number("promisewatch.log.per-minute", "from 0 to " + MAX_LOG_PER_MINUTE, this::logPerMinute);
+        reporting.read(settings);
         return this;
     }
 
@@ -154,6 +157,37 @@ public final class MonitorBuilder {
         return add(excludedPackages, packages, "packages");
     }
 
+    /** Sets the name under which the monitoring service groups this process; by default its main class or jar. */
+    public MonitorBuilder application(String name) {
+        reporting.application(requireNonNull(name, "name is null"));
+        return this;
+    }
+
+    /** Sets the application's version and, if it is known, the commit that it was built from. */
+    public MonitorBuilder release(String version, @Nullable String commit) {
+        reporting.release(requireNonNull(version, "version is null"), commit);
+        return this;
+    }
+
+    /** Sets the URL by which the page links to a line, with {@code {path}}, {@code {line}} and {@code {commit}} in it. */
+    public MonitorBuilder sourceUrl(String template) {
+        reporting.sourceUrl(requireNonNull(template, "template is null"));
+        return this;
+    }
+
+    /** Sends the problems to the monitoring service at this base URL, with its ingest token. */
+    public MonitorBuilder push(String url, String token) {
+        reporting.url(requireNonNull(url, "url is null"));
+        reporting.token(requireNonNull(token, "token is null"));
+        return this;
+    }
+
+    /** Sets the time between two pushes, from 100 ms to a minute; ten seconds by default. */
+    public MonitorBuilder pushInterval(Duration interval) {
+        reporting.interval(requireNonNull(interval, "interval is null"));
+        return this;
+    }
+
     /** Adds a listener. */
     public MonitorBuilder listener(IncidentListener listener) {
         listeners.add(requireNonNull(listener, "listener is null"));
@@ -172,9 +206,18 @@ public final class MonitorBuilder {
         return this;
     }
 
-    /** Returns a new monitor. It starts a thread only while it has something to watch. */
+    /** Returns a new monitor. Unless it pushes, it has a thread only while it has something to watch. */
     public Monitor build() {
-        return new RecordingMonitor(config());
+        return build(false);
+    }
+
+    RecordingMonitor build(boolean isDefault) {
+        RecordingMonitor monitor = new RecordingMonitor(config(), reporting.newRun());
+        ReportingSettings.Destination destination = reporting.destination();
+        if (destination != null) {
+            monitor.startPushing(destination, isDefault);
+        }
+        return monitor;
     }
 
     MonitorConfig config() {

@@ -12,7 +12,11 @@ import io.promisewatch.monitor.internal.intake.MonitorIntake;
 import io.promisewatch.monitor.internal.intake.PendingSource;
 import io.promisewatch.monitor.internal.intake.Rejection;
 import io.promisewatch.monitor.internal.intake.SchedulerThread;
+import io.promisewatch.monitor.internal.json.EndpointSource;
+import io.promisewatch.monitor.internal.json.RunDescription;
 import io.promisewatch.monitor.internal.log.IncidentLog;
+import io.promisewatch.monitor.internal.push.Pusher;
+import io.promisewatch.monitor.internal.push.ReportingSettings;
 import io.promisewatch.monitor.internal.report.RejectionDetails;
 import io.promisewatch.monitor.internal.report.ReportBuilder;
 import io.promisewatch.monitor.internal.store.IncidentStore;
@@ -36,7 +40,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The one implementation of the monitor: it wires the parts together, and owns their life cycle. */
-final class RecordingMonitor implements Monitor, MonitorIntake {
+final class RecordingMonitor implements Monitor, MonitorIntake, EndpointSource {
 
     /*
      * Promises tell three trackers of rejections, pending sources and scheduler threads, which costs them an array slot
@@ -57,6 +61,7 @@ final class RecordingMonitor implements Monitor, MonitorIntake {
     private static volatile @Nullable RecordingMonitor fallback;
 
     private final MonitorConfig config;
+    private final RunDescription run;
     private final FrameFilter filter;
     private final Tracer tracer;
     private final IncidentLog log;
@@ -74,8 +79,11 @@ final class RecordingMonitor implements Monitor, MonitorIntake {
     /** Whether the tracer's budget or the log's summaries need another sweep. */
     private volatile boolean housekeeping;
 
-    RecordingMonitor(MonitorConfig config) {
+    private volatile Runnable lastPush = () -> {};
+
+    RecordingMonitor(MonitorConfig config, RunDescription run) {
         this.config = config;
+        this.run = run;
         filter = new FrameFilter(config.includedPackages(), config.excludedPackages());
         log = new IncidentLog(config);
         listeners = new ListenerQueues(log);
@@ -105,13 +113,36 @@ final class RecordingMonitor implements Monitor, MonitorIntake {
         synchronized (FALLBACK_LOCK) {
             monitor = fallback;
             if (monitor == null || monitor.closed.get()) {
-                monitor =
-                        new RecordingMonitor(Monitor.builder().systemSettings().config());
+                monitor = Monitor.builder().systemSettings().build(true);
                 fallback = monitor;
                 KnownSettings.checkSystem(monitor::warn);
             }
             return monitor;
         }
+    }
+
+    void startPushing(ReportingSettings.Destination destination, boolean isDefault) {
+        Pusher pusher = new Pusher(this, destination, isDefault, log::notice);
+        // The sweeper's hook is there only while something is watched, and the last push is due in any case.
+        ExitHook hook = new ExitHook(this::close);
+        lastPush = () -> {
+            pusher.finish();
+            hook.remove();
+        };
+        if (config.shutdownHook()) {
+            hook.add();
+        }
+        pusher.start();
+    }
+
+    @Override
+    public RunDescription run() {
+        return run;
+    }
+
+    @Override
+    public AgentStatus agent() {
+        return Monitor.super.agent();
     }
 
     @Override
@@ -215,6 +246,7 @@ final class RecordingMonitor implements Monitor, MonitorIntake {
         }
         store.end();
         log.summarise(true);
+        lastPush.run();
         awaitDelivery();
         sweeper.stop();
         listeners.close();

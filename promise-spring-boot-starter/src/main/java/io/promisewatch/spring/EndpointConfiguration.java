@@ -1,7 +1,6 @@
 package io.promisewatch.spring;
 
 import io.promisewatch.Engine;
-import java.time.Instant;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.actuate.autoconfigure.endpoint.expose.EndpointExposure;
@@ -19,9 +18,7 @@ final class EndpointConfiguration {
     @Bean
     @ConditionalOnAvailableEndpoint
     PromisesEndpoint promisesEndpoint(Engine engine, ApplicationContext context, StarterSettings settings) {
-        String application = context.getEnvironment().getProperty("spring.application.name", "application");
-        return new PromisesEndpoint(
-                engine.monitor(), application, Instant.ofEpochMilli(context.getStartupDate()), settings);
+        return new PromisesEndpoint(engine.monitor(), ApplicationFacts.name(context.getEnvironment()), settings);
     }
 
     @Configuration(proxyBeanMethods = false)

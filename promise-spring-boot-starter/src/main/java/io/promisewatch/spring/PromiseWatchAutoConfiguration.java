@@ -15,6 +15,8 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
+import org.springframework.boot.info.BuildProperties;
+import org.springframework.boot.info.GitProperties;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
@@ -47,10 +49,15 @@ public final class PromiseWatchAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
-    Monitor promiseWatchMonitor(Environment environment, ObjectProvider<MessageSanitizer> sanitizer) {
+    Monitor promiseWatchMonitor(
+            Environment environment,
+            ObjectProvider<MessageSanitizer> sanitizer,
+            ObjectProvider<BuildProperties> build,
+            ObjectProvider<GitProperties> git) {
         // The context closes the monitor while the logging system still works; a hook of its own would race with that.
         MonitorBuilder builder =
                 Monitor.builder().logger(new ApplicationLogger()).shutdownHook(false);
+        builder.settings(ApplicationFacts.asSettings(environment, build.getIfUnique(), git.getIfUnique())::get);
         new BootSettings(environment).applyTo(builder::settings);
         sanitizer.ifAvailable(builder::sanitizer);
         return builder.build();

@@ -1,12 +1,11 @@
 package io.promisewatch.spring;
 
-import io.promisewatch.monitor.AgentStatus;
 import io.promisewatch.monitor.Monitor;
 import io.promisewatch.monitor.Overview;
 import io.promisewatch.monitor.Problem;
-import java.time.Instant;
+import io.promisewatch.monitor.internal.json.EndpointJson;
+import io.promisewatch.monitor.internal.json.EndpointSource;
 import java.util.List;
-import java.util.UUID;
 import org.springframework.boot.actuate.endpoint.annotation.DeleteOperation;
 import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
@@ -17,51 +16,33 @@ import org.springframework.lang.Nullable;
 @Endpoint(id = PromisesEndpoint.ID)
 final class PromisesEndpoint {
     static final String ID = "promises";
-    private static final int SCHEMA = 1;
 
     private final Monitor monitor;
-    private final Json instance;
-    private final StarterSettings settings;
+    private final EndpointJson json;
 
-    PromisesEndpoint(Monitor monitor, String application, Instant startedAt, StarterSettings settings) {
+    PromisesEndpoint(Monitor monitor, String application, StarterSettings settings) {
+        EndpointSource source = (EndpointSource) monitor;
         this.monitor = monitor;
-        this.settings = settings;
-        this.instance = new Json()
-                .with("application", application)
-                .withText("startedAt", startedAt)
-                .withText("runId", UUID.randomUUID());
+        this.json = new EndpointJson(source, source.run().orElse(application, settings.traceUrl()));
     }
 
     @ReadOperation
     public Json problems(@Nullable String kind, @Nullable String q, @Nullable String since, @Nullable String limit) {
         ProblemFilter filter = ProblemFilter.parse(kind, q, since, limit);
-        AgentStatus agent = monitor.agent();
+
         Overview overview = monitor.overview();
         List<Problem> matched =
                 overview.problems().stream().filter(filter::keeps).toList();
-        return new Json()
-                .with("schema", SCHEMA)
-                .withText("time", overview.time())
-                .with("enabled", monitor.isEnabled())
-                .with("agent", agent.on() ? "on" : "off")
-                .with("agentDetail", new Json().with("cause", agent.cause()).with("watched", agent.watched()))
-                .with("instance", instance)
-                .with("traceUrl", settings.traceUrl())
-                .with("totals", ProblemJson.totals(overview.totals()))
-                .with("timeline", ProblemJson.timeline(overview.timeline()))
-                .with("matched", matched.size())
-                .withEach(
-                        "problems", matched.subList(0, Math.min(matched.size(), filter.limit())), ProblemJson::problem);
+        return new Json(json.list(
+                overview,
+                matched.size(),
+                matched.stream().limit(filter.limit()).map(EndpointJson::row).toList()));
     }
 
     @ReadOperation
     @Nullable
     public Json problem(@Selector String id) {
-        return monitor.problem(id)
-                .map(problem -> ProblemJson.problem(problem)
-                        .with("traceUrl", settings.traceUrl())
-                        .withEach("incidents", monitor.incidents(id), IncidentJson::incident))
-                .orElse(null);
+        return monitor.problem(id).map(json::detail).map(Json::new).orElse(null);
     }
 
     @DeleteOperation

@@ -1,5 +1,6 @@
 package io.promisewatch.spring;
 
+import io.promisewatch.monitor.internal.json.JsonObject;
 import org.springframework.boot.actuate.endpoint.annotation.DeleteOperation;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 import org.springframework.boot.actuate.endpoint.annotation.Selector;
@@ -23,7 +24,7 @@ final class PromisesWebExtension {
             return new WebEndpointResponse<>(endpoint.problems(kind, q, since, limit));
         } catch (ProblemFilter.InvalidException e) {
             return new WebEndpointResponse<>(
-                    new Json().with("error", e.getMessage()), WebEndpointResponse.STATUS_BAD_REQUEST);
+                    new Json(new JsonObject().with("error", e.getMessage())), WebEndpointResponse.STATUS_BAD_REQUEST);
         }
     }
 

@@ -50,6 +50,19 @@ public final class Settings {
         read(name, "a whole number " + range, text -> target.accept(Integer.parseInt(text)));
     }
 
+    /** {@code target} throws IllegalArgumentException for a text that is not what {@code allowed} says. */
+    public void text(String name, String allowed, Consumer<String> target) {
+        read(name, allowed, target);
+    }
+
+    /** For a value that no message may quote: what {@code target} throws is passed on as it is. */
+    public void secret(String name, Consumer<String> target) {
+        String value = source.apply(name);
+        if (value != null && !value.isBlank()) {
+            target.accept(value.strip());
+        }
+    }
+
     public void flag(String name, Consumer<Boolean> target) {
         read(
                 name,

@@ -57,6 +57,11 @@ public final class IncidentLog {
         write(Level.WARNING, () -> LogEvent.line(line));
     }
 
+    /** Writes a line about the monitor itself. */
+    public synchronized void notice(Level level, String line) {
+        write(level, () -> LogEvent.line(line));
+    }
+
     /** Writes the summaries that are due, or all of them. Returns whether more are to come. */
     public synchronized boolean summarise(boolean all) {
         if (alarms.owesSummary() || quiet.owesSummary()) {

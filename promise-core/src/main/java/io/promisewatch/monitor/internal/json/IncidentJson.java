@@ -1,4 +1,4 @@
-package io.promisewatch.spring;
+package io.promisewatch.monitor.internal.json;
 
 import io.promisewatch.monitor.Incident;
 import io.promisewatch.monitor.trace.Frame;
@@ -10,18 +10,18 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The JSON form of an incident, as docs/endpoint.md fixes it. */
-final class IncidentJson {
+public final class IncidentJson {
 
     private IncidentJson() {}
 
-    static Json incident(Incident incident) {
+    public static JsonObject incident(Incident incident) {
         RequestContext context = incident.context();
-        return new Json()
+        return new JsonObject()
                 .with("number", incident.number())
                 .with("problemId", incident.problemId())
-                .with("kind", Json.name(incident.kind()))
-                .with("state", Json.name(incident.state()))
-                .with("source", Json.name(incident.source()))
+                .with("kind", JsonObject.name(incident.kind()))
+                .with("state", JsonObject.name(incident.state()))
+                .with("source", JsonObject.name(incident.source()))
                 .with("exception", incident.exception())
                 .with("message", incident.message())
                 .withText("site", incident.site())
@@ -43,15 +43,15 @@ final class IncidentJson {
                 .withEach("steps", incident.steps(), IncidentJson::step);
     }
 
-    private static @Nullable Json request(RequestContext context) {
+    private static @Nullable JsonObject request(RequestContext context) {
         return context.method() == null && context.route() == null
                 ? null
-                : new Json().with("method", context.method()).with("route", context.route());
+                : new JsonObject().with("method", context.method()).with("route", context.route());
     }
 
-    private static Json segment(Segment segment) {
-        return new Json()
-                .with("role", Json.name(segment.role()))
+    private static JsonObject segment(Segment segment) {
+        return new JsonObject()
+                .with("role", JsonObject.name(segment.role()))
                 .with("operation", segment.operation())
                 .with("name", segment.name())
                 .with("repeats", segment.repeats())
@@ -59,8 +59,8 @@ final class IncidentJson {
                 .withEach("frames", segment.frames(), IncidentJson::frame);
     }
 
-    private static Json frame(Frame frame) {
-        return new Json()
+    private static JsonObject frame(Frame frame) {
+        return new JsonObject()
                 .with("className", frame.className())
                 .with("method", frame.method())
                 .with("file", frame.file())
@@ -68,16 +68,16 @@ final class IncidentJson {
                 .with("application", frame.application());
     }
 
-    private static Json cause(Incident.Cause cause) {
-        return new Json()
+    private static JsonObject cause(Incident.Cause cause) {
+        return new JsonObject()
                 .with("exception", cause.exception())
                 .with("message", cause.message())
                 .withEach("frames", cause.frames(), IncidentJson::frame)
                 .with("omittedFrames", cause.omittedFrames());
     }
 
-    private static Json step(StepTiming step) {
-        return new Json()
+    private static JsonObject step(StepTiming step) {
+        return new JsonObject()
                 .with("operation", step.operation())
                 .with("name", step.name())
                 .withText("site", step.site())

@@ -1,4 +1,4 @@
-package io.promisewatch.spring;
+package io.promisewatch.monitor.internal.json;
 
 import io.promisewatch.monitor.Counts;
 import io.promisewatch.monitor.IncidentKind;
@@ -13,11 +13,11 @@ final class ProblemJson {
 
     private ProblemJson() {}
 
-    static Json problem(Problem problem) {
-        Json json = new Json()
+    static JsonObject problem(Problem problem) {
+        JsonObject json = new JsonObject()
                 .with("id", problem.id())
-                .with("kind", Json.name(problem.kind()))
-                .with("source", Json.name(problem.source()))
+                .with("kind", JsonObject.name(problem.kind()))
+                .with("source", JsonObject.name(problem.source()))
                 .with("exception", problem.exception())
                 .with("message", problem.message())
                 .withText("site", problem.site())
@@ -32,25 +32,25 @@ final class ProblemJson {
                 .with("activity", problem.activity());
     }
 
-    static Json totals(Totals totals) {
-        Json json = new Json()
+    static JsonObject totals(Totals totals) {
+        JsonObject json = new JsonObject()
                 .with("rejections", totals.rejections())
                 .with("pending", totals.pending())
                 .with("ignored", totals.ignored());
         return counts(json, "incidents", totals.incidents())
-                .with("kinds", byKind(kind -> counts(new Json(), "count", totals.incidents(kind))))
+                .with("kinds", byKind(kind -> counts(new JsonObject(), "count", totals.incidents(kind))))
                 .with("dropped", dropped(totals.dropped()));
     }
 
-    static Json timeline(Timeline timeline) {
-        return new Json()
+    static JsonObject timeline(Timeline timeline) {
+        return new JsonObject()
                 .withText("start", timeline.start())
                 .with("stepSeconds", timeline.step().toSeconds())
                 .with("counts", byKind(kind -> timeline.counts().getOrDefault(kind, List.of())));
     }
 
-    private static Json dropped(Totals.Dropped dropped) {
-        return new Json()
+    private static JsonObject dropped(Totals.Dropped dropped) {
+        return new JsonObject()
                 .with("problems", dropped.problems())
                 .with("details", dropped.details())
                 .with("watches", dropped.watches())
@@ -58,17 +58,17 @@ final class ProblemJson {
                 .with("events", dropped.events());
     }
 
-    private static Json counts(Json json, String sum, Counts counts) {
+    private static JsonObject counts(JsonObject json, String sum, Counts counts) {
         return json.with(sum, counts.count())
                 .with("open", counts.open())
                 .with("handled", counts.handled())
                 .with("lost", counts.lost());
     }
 
-    private static Json byKind(Function<IncidentKind, Object> value) {
-        Json json = new Json();
+    private static JsonObject byKind(Function<IncidentKind, Object> value) {
+        JsonObject json = new JsonObject();
         for (IncidentKind kind : IncidentKind.values()) {
-            json.put(Json.name(kind), value.apply(kind));
+            json.put(JsonObject.name(kind), value.apply(kind));
         }
         return json;
     }
