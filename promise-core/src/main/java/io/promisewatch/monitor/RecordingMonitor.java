@@ -3,6 +3,7 @@ package io.promisewatch.monitor;
 import static java.util.Objects.requireNonNull;
 
 import io.promisewatch.monitor.internal.capture.FrameFilter;
+import io.promisewatch.monitor.internal.capture.Stitcher;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.capture.Tracer;
 import io.promisewatch.monitor.internal.config.KnownSettings;
@@ -15,6 +16,7 @@ import io.promisewatch.monitor.internal.intake.SchedulerThread;
 import io.promisewatch.monitor.internal.json.EndpointSource;
 import io.promisewatch.monitor.internal.json.RunDescription;
 import io.promisewatch.monitor.internal.log.IncidentLog;
+import io.promisewatch.monitor.internal.log.UsageWarnings;
 import io.promisewatch.monitor.internal.push.Pusher;
 import io.promisewatch.monitor.internal.push.ReportingSettings;
 import io.promisewatch.monitor.internal.report.RejectionDetails;
@@ -36,6 +38,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -65,6 +68,7 @@ final class RecordingMonitor implements Monitor, MonitorIntake, EndpointSource {
     private final FrameFilter filter;
     private final Tracer tracer;
     private final IncidentLog log;
+    private final UsageWarnings warnings;
     private final ListenerQueues listeners;
     private final IncidentStore store;
     private final Sweeper sweeper;
@@ -86,6 +90,7 @@ final class RecordingMonitor implements Monitor, MonitorIntake, EndpointSource {
         this.run = run;
         filter = new FrameFilter(config.includedPackages(), config.excludedPackages());
         log = new IncidentLog(config);
+        warnings = new UsageWarnings(log, new Stitcher(filter));
         listeners = new ListenerQueues(log);
         config.listeners().forEach(listeners::add);
         store = new IncidentStore(listeners, log);
@@ -184,6 +189,13 @@ final class RecordingMonitor implements Monitor, MonitorIntake, EndpointSource {
     }
 
     @Override
+    public void warn(Function<Stitcher, @Nullable String> text) {
+        if (config.enabled() && config.logPerMinute() > 0 && !closed.get()) {
+            warnings.add(text);
+        }
+    }
+
+    @Override
     public boolean isEnabled() {
         return config.enabled();
     }
@@ -249,6 +261,7 @@ final class RecordingMonitor implements Monitor, MonitorIntake, EndpointSource {
         lastPush.run();
         awaitDelivery();
         sweeper.stop();
+        warnings.close();
         listeners.close();
         log.close();
     }
@@ -340,6 +353,7 @@ final class RecordingMonitor implements Monitor, MonitorIntake, EndpointSource {
     }
 
     private void awaitDelivery() {
+        warnings.await(System.nanoTime() + PATIENCE);
         log.await(System.nanoTime() + PATIENCE);
         listeners.await(System.nanoTime() + PATIENCE);
     }

@@ -10,9 +10,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Reads just enough of a class file (JVMS chapters 4 and 6) to list one method's instructions. */
 final class MethodCode {
+    private static final int METHOD_HANDLE = 15;
     private static final int GETSTATIC = 178;
     private static final int GETFIELD = 180;
     private static final int INVOKEVIRTUAL = 182;
@@ -24,6 +26,12 @@ final class MethodCode {
 
     /** The offset of each constant's body. */
     private final int[] constants;
+
+    /** The offset of the instructions that were read last. */
+    private int codeStart;
+
+    /** A method that a class file refers to. */
+    record Member(String name, String descriptor) {}
 
     /** {@code name} and {@code descriptor} are the called method's, and empty for other instructions. */
     record Instruction(int index, int opcode, int line, boolean isJumpTarget, String name, String descriptor) {
@@ -95,6 +103,44 @@ final class MethodCode {
         return new MethodCode(classFile).method(name, descriptor);
     }
 
+    /** Returns the method that runs for the lambda or method reference which an {@code invokedynamic} of this method makes. */
+    static @Nullable Member lambdaTarget(byte[] classFile, String name, String descriptor, Instruction dynamic)
+            throws IOException {
+        MethodCode reader = new MethodCode(classFile);
+        int members = reader.file.position();
+        reader.method(name, descriptor);
+        int bootstrap =
+                reader.file.getChar(reader.constants[reader.file.getChar(reader.codeStart + dynamic.index() + 1)]);
+        reader.file.position(members);
+        // No method has this name, so the search ends where the class's attributes begin.
+        reader.method("", "");
+        return reader.bootstrapTarget(bootstrap);
+    }
+
+    /** The second argument of {@code LambdaMetafactory}'s bootstrap methods is a handle of the lambda's body. */
+    private @Nullable Member bootstrapTarget(int bootstrap) throws IOException {
+        for (int attributes = u2(); attributes > 0; attributes--) {
+            boolean wanted = text(u2()).equals("BootstrapMethods");
+            int length = file.getInt();
+            if (wanted) {
+                skip(2);
+                for (int i = 0; i < bootstrap; i++) {
+                    skip(2);
+                    skip(2 * u2());
+                }
+                skip(2);
+                int handle = u2() < 2 ? 0 : constants[file.getChar(file.position() + 2)];
+                if (handle == 0 || file.get(handle - 1) != METHOD_HANDLE) {
+                    return null;
+                }
+                int nameAndType = constants[file.getChar(constants[file.getChar(handle + 1)] + 2)];
+                return new Member(text(file.getChar(nameAndType)), text(file.getChar(nameAndType + 2)));
+            }
+            skip(length);
+        }
+        return null;
+    }
+
     private List<Instruction> method(String name, String descriptor) throws IOException {
         skip(6);
         skip(2 * u2());
@@ -120,6 +166,7 @@ final class MethodCode {
         skip(4);
         int length = file.getInt();
         int start = file.position();
+        codeStart = start;
         skip(length);
         BitSet targets = new BitSet();
         for (int handlers = u2(); handlers > 0; handlers--) {

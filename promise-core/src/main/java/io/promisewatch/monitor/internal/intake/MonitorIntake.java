@@ -1,9 +1,11 @@
 package io.promisewatch.monitor.internal.intake;
 
 import io.promisewatch.monitor.internal.capture.FrameFilter;
+import io.promisewatch.monitor.internal.capture.Stitcher;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.capture.Tracer;
 import io.promisewatch.monitor.trace.RequestContext;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -28,4 +30,7 @@ public interface MonitorIntake {
 
     /** Looks for blocked handlers on the thread, until the result is run. */
     Runnable watch(SchedulerThread thread);
+
+    /** Logs a warning that is no incident. The function runs later, on another thread, and may return null for none. */
+    void warn(Function<Stitcher, @Nullable String> text);
 }
