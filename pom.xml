@@ -272,8 +272,11 @@
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
                 <ignoreMissingClasses>true</ignoreMissingClasses>
+                <!-- The packages that the core's module does not export, now or in the release. -->
                 <excludes>
                   <exclude>io.promisewatch.internal</exclude>
+                  <exclude>io.promisewatch.monitor.capture</exclude>
+                  <exclude>io.promisewatch.monitor.spi</exclude>
                   <exclude>io.promisewatch.monitor.internal</exclude>
                 </excludes>
               </parameter>

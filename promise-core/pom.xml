@@ -144,4 +144,34 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Other modules depend on the test-jar even where no test is compiled, and the benchmarks need this class. -->
+    <profile>
+      <id>without-tests</id>
+      <activation>
+        <property>
+          <name>maven.test.skip</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <skip>false</skip>
+              <testIncludes>**/support/ChildProcess.java</testIncludes>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <configuration>
+              <skip>false</skip>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
