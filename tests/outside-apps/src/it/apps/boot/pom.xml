@@ -21,6 +21,12 @@
     <module>boot3-mvc-secured</module>
     <module>boot3-webflux-secured</module>
     <module>boot3-no-web</module>
+    <module>boot32-mvc</module>
+    <module>boot33-webflux</module>
+    <module>boot34-mvc</module>
+    <module>boot40-mvc</module>
+    <module>boot4-log4j</module>
+    <module>boot4-error-trackers</module>
   </modules>
 
   <properties>

@@ -25,6 +25,9 @@ class BootIT {
     private static final String LAZY = "--spring.main.lazy-initialization=true";
     private static final String APART = "--management.server.port=0 --management.server.address=127.0.0.1";
 
+    /** The Prometheus client of Boot 3.2 ends the labels with a comma. */
+    private static final String UNHANDLED = "promise_incidents_total\\{kind=\"unhandled\",?} ";
+
     private final Client user = new Client("user:secret");
 
     @ParameterizedTest
@@ -34,7 +37,11 @@ class BootIT {
         "boot4-webflux, V25, " + APART + " " + LAZY,
         "boot4-webflux-secured, V17, --spring.reactor.context-propagation=auto",
         "boot3-mvc-secured, V17, " + APART + " " + LAZY,
-        "boot3-webflux-secured, V25, " + APART
+        "boot3-webflux-secured, V25, " + APART,
+        "boot32-mvc, V17, " + LAZY,
+        "boot33-webflux, V17, " + APART,
+        "boot34-mvc, V17, " + APART,
+        "boot40-mvc, V25, " + LAZY
     })
     void aDroppedFailureReachesTheLogTheEndpointTheMetersAndHealth(String name, Jdk jdk, String settings)
             throws Exception {
@@ -42,20 +49,24 @@ class BootIT {
             String actuator = actuator(app);
             String shop = shop(app);
             assertThat(user.get(shop + "/orders/7")).isEqualTo("order 7");
-            assertThat(user.get(actuator + "/prometheus")).contains("promise_incidents_total{kind=\"unhandled\"} 0.0");
+            assertThat(user.get(actuator + "/prometheus")).containsPattern(UNHANDLED + "0.0");
 
             // No incident, though MVC without Reactor takes the outcome with whenComplete.
             assertThat(user.get(shop + "/missing")).isEqualTo("no such order");
             user.get(shop + "/orders/7/receipt");
-            app.awaitLog("context: GET /orders/\\{id}/receipt");
+            app.awaitLog("(?s)context: GET /orders/\\{id}/receipt.*from execution context.*?\\n");
             JsonNode problems = user.json(actuator + "/promises").get("problems");
             String problem = actuator + "/promises/" + problems.at("/0/id").asText();
 
             assertThat(app.log()).containsSubsequence(report());
             assertThat(problems).hasSize(1);
             assertThat(user.json(problem).at("/incidents/0/site").asText()).endsWith(App.line(SOURCE, "thrown"));
-            assertThat(user.get(actuator + "/prometheus")).contains("promise_incidents_total{kind=\"unhandled\"} 1.0");
+            assertThat(user.get(actuator + "/prometheus")).containsPattern(UNHANDLED + "1.0");
             assertThat(user.get(actuator + "/promisesui")).contains("promisesui/app.js");
+            assertThat(user.send("GET", actuator + "/promisesui").headers().allValues("Content-Security-Policy"))
+                    .singleElement()
+                    .asString()
+                    .startsWith("default-src 'self';");
             assertThat(user.get(actuator + "/promisesui/app.js")).contains("import");
             assertThat(user.send("GET", actuator + "/promises?limit=0").body()).contains("from 1 to 1000");
             JsonNode health = user.json(actuator + "/health");
@@ -65,7 +76,7 @@ class BootIT {
             if (name.endsWith("secured")) {
                 securityGuardsThePageAndItsTokenAllowsAWrite(actuator, problem);
             }
-            if (name.contains("mvc")) {
+            if (name.endsWith("mvc-secured")) {
                 assertThat(user.get(shop + "/user")).as("who a handler runs as").isEqualTo("user");
             }
 
@@ -78,13 +89,17 @@ class BootIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"boot4-no-web, V17, " + LAZY, "boot3-no-web, V25, --spring.main.banner-mode=off"})
+    @CsvSource({
+        "boot4-no-web, V17, " + LAZY,
+        "boot3-no-web, V25, --spring.main.banner-mode=off",
+        "boot32-mvc, V17, --spring.main.web-application-type=none " + LAZY
+    })
     void withNoWebStackTheJvmEndsByItselfAndReportsWhatWasInItsGracePeriod(String name, Jdk jdk, String settings)
             throws Exception {
         try (App app = App.boot(name, jdk, Map.of("PROMISEWATCH_MONITOR_GRACE", "PT1H"), settings)) {
             assertThat(app.awaitExit()).as(app.log()).isZero();
             assertThat(app.log())
-                    .contains("PromiseWatch reports to the log and the meters")
+                    .contains("PromiseWatch reports to the log and the meters", "listener heard of 1")
                     .containsSubsequence(report())
                     .containsPattern("ERROR .* io.promisewatch +: Lost rejection \\[1]");
         }
