@@ -1,4 +1,5 @@
-# The demo shop twice, the monitoring service on PostgreSQL, Prometheus and Grafana. See docs/deployment.md.
+# The demo shop twice, a job that pushes, the monitoring service on PostgreSQL, Prometheus and Grafana.
+# See docs/deployment.md.
 x-confined: &confined
   restart: unless-stopped
   cap_drop: [ALL]
@@ -20,6 +21,20 @@ services:
     <<: *shop
     ports: ["127.0.0.1:8082:8080"]
 
+  # Runs once. Run it again with: docker compose run --rm job
+  job:
+    <<: *confined
+    restart: "no"
+    build: {context: ., dockerfile: deploy/Dockerfile, target: job}
+    user: "10001"
+    environment:
+      PROMISEWATCH_APPLICATION: nightly-export
+      PROMISEWATCH_RELEASE_VERSION: 1.0.0
+      PROMISEWATCH_PUSH_URL: http://dashboard:8090
+      PROMISEWATCH_PUSH_TOKEN: ${INGEST_TOKEN:-only-for-this-demo}
+    depends_on:
+      dashboard: {condition: service_healthy}
+
   dashboard:
     <<: *confined
     build: {context: ., dockerfile: deploy/Dockerfile, target: dashboard}
@@ -28,11 +43,18 @@ services:
     environment:
       PROMISEWATCH_DASHBOARD_INSTANCES_0_URL: http://shop-1:8080/actuator
       PROMISEWATCH_DASHBOARD_INSTANCES_1_URL: http://shop-2:8080/actuator
+      PROMISEWATCH_DASHBOARD_INGEST_TOKEN: ${INGEST_TOKEN:-only-for-this-demo}
+      PROMISEWATCH_DASHBOARD_NOTIFY_WEBHOOK_URL: ${WEBHOOK_URL:-}
       SPRING_DATASOURCE_URL: jdbc:postgresql://postgres:5432/promisewatch
       SPRING_DATASOURCE_USERNAME: promisewatch
       SPRING_DATASOURCE_PASSWORD: ${POSTGRES_PASSWORD:-promisewatch}
       # Left empty, a password is generated and logged.
       SPRING_SECURITY_USER_PASSWORD: ${DASHBOARD_PASSWORD:-}
+    healthcheck:
+      # With bash alone, since the image need not have curl.
+      test: [CMD, bash, -c, "exec 3<>/dev/tcp/127.0.0.1/8090"]
+      interval: 2s
+      retries: 60
     depends_on:
       postgres: {condition: service_healthy}
 

@@ -126,3 +126,19 @@ tests:
         exp_alerts:
           - exp_labels: {job: shop, instance: "a:8080", severity: info}
             exp_annotations: {summary: "The monitor on a:8080 is leaving out details; its counts are still exact"}
+
+  - name: an agent that stays off alerts, and one that attaches late does not
+    interval: 1m
+    input_series:
+      - series: 'promise_agent_active{job="shop", instance="a:8080"}'
+        values: "0x10"
+      - series: 'promise_agent_active{job="shop", instance="b:8080"}'
+        values: "0 1x10"
+    alert_rule_test:
+      - {eval_time: 4m, alertname: PromiseAgentOff, exp_alerts: []}
+      - eval_time: 6m
+        alertname: PromiseAgentOff
+        exp_alerts:
+          - exp_labels: {job: shop, instance: "a:8080", severity: warning}
+            exp_annotations:
+              summary: "a:8080 does not watch futures and tasks; its start-up log says why, and how to fix it"

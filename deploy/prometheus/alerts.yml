@@ -49,6 +49,15 @@ groups:
         annotations:
           summary: "Handlers on {{ $labels.instance }} are waiting for a thread: {{ $value }}"
 
+      # Without this, an application whose agent failed to start looks like one with no bugs.
+      - alert: PromiseAgentOff
+        expr: max by (job, instance) (promise_agent_active) == 0
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.instance }} does not watch futures and tasks; its start-up log says why, and how to fix it"
+
       - alert: PromiseMonitorAtLimit
         expr: sum by (job, instance) (increase(promise_monitor_dropped_total[10m])) > 0
         labels:

@@ -12,7 +12,7 @@
 
   <artifactId>monitor-dashboard-server</artifactId>
   <name>PromiseWatch monitoring service</name>
-  <description>Polls a fleet's PromiseWatch endpoints, keeps their history and serves the dashboard.</description>
+  <description>Polls a fleet's PromiseWatch endpoints, takes its pushes, keeps the history and serves the dashboard.</description>
 
   <dependencyManagement>
     <dependencies>
@@ -67,6 +67,19 @@
       <artifactId>spring-boot-starter-flyway</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-mail</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>caffeine</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.bucket4j</groupId>
+      <artifactId>bucket4j_jdk17-core</artifactId>
+      <version>8.21.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.springframework.cloud</groupId>
       <artifactId>spring-cloud-commons</artifactId>
       <version>5.1.0</version>
@@ -103,6 +116,24 @@
       <artifactId>promise-core</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.icegreen</groupId>
+      <artifactId>greenmail</artifactId>
+      <version>2.1.13</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.cloud</groupId>
+      <artifactId>spring-cloud-starter-consul-discovery</artifactId>
+      <version>5.1.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.cloud</groupId>
+      <artifactId>spring-cloud-starter-netflix-eureka-client</artifactId>
+      <version>5.1.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -170,6 +201,7 @@
         <changing>20</changing>
         <rounds>2</rounds>
         <interval>10</interval>
+        <replicas>0,2</replicas>
       </properties>
       <build>
         <plugins>
@@ -193,6 +225,42 @@
                     <argument>${changing}</argument>
                     <argument>${rounds}</argument>
                     <argument>${interval}</argument>
+                    <argument>${replicas}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>crash-check</id>
+      <properties>
+        <crashes>200</crashes>
+        <recovery>true</recovery>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>crash-check</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <classpathScope>test</classpathScope>
+                  <arguments>
+                    <argument>-classpath</argument>
+                    <classpath/>
+                    <argument>io.promisewatch.dashboard.history.CrashCheck</argument>
+                    <argument>${crashes}</argument>
+                    <argument>${recovery}</argument>
                   </arguments>
                 </configuration>
               </execution>

@@ -1,5 +1,6 @@
 package io.promisewatch.dashboard;
 
+import java.lang.reflect.Parameter;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.Locale;
@@ -10,6 +11,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.context.properties.bind.BindException;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
+import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
@@ -31,6 +36,7 @@ class SettingNames implements BeanFactoryPostProcessor {
     private static final Set<String> KNOWN = Stream.of(
                     names("", DashboardProperties.class),
                     names("instances", DashboardProperties.InstanceProperties.class),
+                    names("notify", DashboardProperties.NotifyProperties.class),
                     names("discovery", DashboardProperties.DiscoveryProperties.class))
             .flatMap(names -> names)
             .collect(Collectors.toUnmodifiableSet());
@@ -40,6 +46,25 @@ class SettingNames implements BeanFactoryPostProcessor {
         for (ConfigurationPropertySource source : ConfigurationPropertySources.get(beans.getBean(Environment.class))) {
             if (source instanceof IterableConfigurationPropertySource listed) {
                 listed.stream().filter(PREFIX::isAncestorOf).forEach(name -> check(name, source));
+            }
+        }
+        checkForms(Binder.get(beans.getBean(Environment.class)));
+    }
+
+    /** Boot would say that it cannot convert a value, but not what a good one looks like. */
+    private static void checkForms(Binder binder) {
+        for (Parameter setting : DashboardProperties.class.getDeclaredConstructors()[0].getParameters()) {
+            DefaultValue example = setting.getAnnotation(DefaultValue.class);
+            if (example != null && example.value().length == 1) {
+                String name = DashboardProperties.PREFIX + '.' + DataObjectPropertyName.toDashedForm(setting.getName());
+                try {
+                    binder.bind(name, setting.getType());
+                } catch (BindException e) {
+                    throw new InvalidConfigurationPropertyValueException(
+                            name,
+                            binder.bind(name, String.class).orElse(""),
+                            "a valid value is written like " + example.value()[0]);
+                }
             }
         }
     }
@@ -56,7 +81,10 @@ class SettingNames implements BeanFactoryPostProcessor {
                 && !property.getValue().toString().isEmpty()) {
             // Named by the prefix, since Boot's report looks up and prints the value of the name that it is given.
             throw new InvalidConfigurationPropertyValueException(
-                    DashboardProperties.PREFIX, "(hidden)", name + " takes no value; a URL goes in instances[0].url");
+                    DashboardProperties.PREFIX,
+                    "(hidden)",
+                    name + " takes no value; URLs go in instances[0].url, as in " + DashboardProperties.PREFIX
+                            + ".instances[0].url=shop-1:8080,shop-2:8080");
         }
         // Kubernetes sets PROMISEWATCH_DASHBOARD_PORT and others for a Service of this name.
         if (!KNOWN.contains(letters) && !letters.startsWith("port") && !letters.startsWith("service")) {

@@ -28,7 +28,7 @@ class DeploymentFilesTest {
         JsonNode services = composeServices();
 
         assertThat(services.propertyNames())
-                .containsExactlyInAnyOrder("shop-1", "shop-2", "dashboard", "postgres", "prometheus", "grafana");
+                .containsExactlyInAnyOrder("shop-1", "shop-2", "job", "dashboard", "postgres", "prometheus", "grafana");
         assertThat(services.findValues("ports"))
                 .hasSize(5)
                 .allSatisfy(ports ->

@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
 import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.context.properties.bind.Name;
 import org.springframework.core.io.support.PropertiesLoaderUtils;
 
 /** The manual's tables of settings, against the code. */
@@ -48,7 +49,9 @@ class ManualTest {
     private static Map<String, String> settings(String prefix, Class<?> type) {
         Map<String, String> settings = new HashMap<>();
         for (Parameter parameter : type.getDeclaredConstructors()[0].getParameters()) {
-            String name = prefix + DataObjectPropertyName.toDashedForm(parameter.getName());
+            Name given = parameter.getAnnotation(Name.class);
+            String name =
+                    prefix + DataObjectPropertyName.toDashedForm(given == null ? parameter.getName() : given.value());
             DefaultValue fallback = parameter.getAnnotation(DefaultValue.class);
             if (parameter.getType() == Map.class) {
                 settings.putAll(settings(name + "[n].", DashboardProperties.InstanceProperties.class));

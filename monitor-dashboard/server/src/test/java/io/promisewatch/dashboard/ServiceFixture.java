@@ -5,12 +5,16 @@ import static io.promisewatch.dashboard.testing.Waiting.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpHandler;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
 import io.promisewatch.dashboard.testing.Api;
+import io.promisewatch.dashboard.testing.Daemon;
 import io.promisewatch.dashboard.testing.ListedRegistry;
 import io.promisewatch.dashboard.testing.Programs;
 import io.promisewatch.dashboard.testing.SimulatedFleet;
 import io.promisewatch.dashboard.testing.SimulatedInstance;
-import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,6 +29,10 @@ import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.ssl.SslBundle;
+import org.springframework.boot.ssl.SslBundleKey;
+import org.springframework.boot.ssl.jks.JksSslStoreBundle;
+import org.springframework.boot.ssl.jks.JksSslStoreDetails;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.cloud.client.ServiceInstance;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -43,12 +51,14 @@ abstract class ServiceFixture {
     private final List<String> settings = new ArrayList<>();
     final List<ServiceInstance> registered = new CopyOnWriteArrayList<>();
     SimulatedFleet fleet;
+    private SimulatedFleet rooted;
+    private HttpsServer secured;
     private ConfigurableApplicationContext service;
     int port;
     Api api;
 
     @BeforeAll
-    void start(@TempDir Path folder) throws IOException {
+    void start(@TempDir Path folder) throws Exception {
         fleet = new SimulatedFleet();
         for (String name : List.of(
                 "shape", "delta", "forgetful", "triage", "flaky", "unstorable", "redirected", "named", "registered")) {
@@ -59,6 +69,7 @@ abstract class ServiceFixture {
         Stream.of("shape", "delta", "forgetful", "triage", "flaky", "unstorable")
                 .forEach(name -> poll(fleet.url(name)));
         set(poll("http://localhost:" + fleet.port() + "/named"), "all-addresses=true");
+        addTypedAndSecuredInstances(folder);
         addInstancesWithCredentials();
         addBrokenInstances();
 
@@ -73,6 +84,8 @@ abstract class ServiceFixture {
                         "promisewatch.dashboard.poll-timeout=3s",
                         "promisewatch.dashboard.poll-concurrency=4",
                         "promisewatch.dashboard.max-response-size=100KB",
+                        "promisewatch.dashboard.ingest-token=" + Api.INGEST_TOKEN,
+                        "promisewatch.dashboard.max-push-size=100KB",
                         "promisewatch.dashboard.discovery.path=/registered")
                 .forEach(setting -> settings.add("--" + setting));
         service = new SpringApplicationBuilder(DashboardApplication.class)
@@ -81,6 +94,55 @@ abstract class ServiceFixture {
                 .run(settings.toArray(String[]::new));
         port = service.getEnvironment().getRequiredProperty("local.server.port", Integer.class);
         api = new Api(port).signIn(Api.PASSWORD);
+        // Each test sees only its own output and that of this method.
+        eventually(() ->
+                assertThat(instance("wrong-user").get("status").asString()).isEqualTo("unauthorised"));
+    }
+
+    private void addTypedAndSecuredInstances(Path folder) throws Exception {
+        SimulatedInstance typed = new SimulatedInstance("typed");
+        fleet.add("actuator", typed);
+        poll("127.0.0.1:" + fleet.port());
+
+        String keys = folder.resolve("keys.p12").toString();
+        Programs.run(
+                folder,
+                List.of(
+                        Path.of(Daemon.JAVA).resolveSibling("keytool").toString(),
+                        "-genkeypair",
+                        "-keyalg",
+                        "EC",
+                        "-dname",
+                        "CN=private",
+                        "-ext",
+                        "san=ip:127.0.0.1",
+                        "-keystore",
+                        keys,
+                        "-storepass",
+                        "changeit"));
+        SslBundle bundle = SslBundle.of(
+                new JksSslStoreBundle(
+                        JksSslStoreDetails.forLocation("file:" + keys).withPassword("changeit"), null),
+                SslBundleKey.of("changeit"));
+        secured = HttpsServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        secured.setHttpsConfigurator(new HttpsConfigurator(bundle.createSslContext()));
+        SimulatedInstance behindTls = new SimulatedInstance("tls");
+        secured.createContext("/", exchange -> {
+            try (exchange) {
+                SimulatedFleet.serve(behindTls, exchange);
+            }
+        });
+        secured.start();
+        String base = "https://127.0.0.1:" + secured.getAddress().getPort();
+        set("--spring.ssl.bundle.jks.private.truststore.", "location=file:" + keys, "password=changeit");
+        set(poll(base + "/trusted"), "ssl-bundle=private");
+        poll(base + "/untrusted");
+
+        // Its base path is the root, and it refuses everything else.
+        rooted = new SimulatedFleet();
+        rooted.add("promises", new SimulatedInstance("rooted"));
+        rooted.add("actuator", exchange -> reply(exchange, 401, ""));
+        poll("http://127.0.0.1:" + rooted.port());
     }
 
     private void addInstancesWithCredentials() {
@@ -139,6 +201,8 @@ abstract class ServiceFixture {
     void stop() {
         service.close();
         fleet.close();
+        rooted.close();
+        secured.stop(0);
     }
 
     private String poll(String url) {

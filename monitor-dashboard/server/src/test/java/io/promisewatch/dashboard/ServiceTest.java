@@ -12,7 +12,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +33,7 @@ class ServiceTest extends ServiceFixture {
     @CsvSource(delimiter = '|', textBlock = """
             closed      | down         | cannot connect
             failing     | down         | HTTP 503
+            untrusted   | down         | For a private CA, set ssl-bundle
             hanging-up  | down         | the connection broke
             silent      | slow         | no whole answer within 3000 ms
             stalling    | slow         | no whole answer within 3000 ms
@@ -78,6 +83,11 @@ class ServiceTest extends ServiceFixture {
                         "time",
                         "instance",
                         "traceUrl",
+                        "sourceUrl",
+                        "agent",
+                        "agentDetail",
+                        "selection",
+                        "attention",
                         "totals",
                         "timeline",
                         "matched",
@@ -110,7 +120,14 @@ class ServiceTest extends ServiceFixture {
                         "fingerprint",
                         "status",
                         "statusChanged",
-                        "instances");
+                        "instances",
+                        "droppedAt",
+                        "formerId",
+                        "futureType",
+                        "inNextRelease",
+                        "new",
+                        "firstRelease",
+                        "lastRelease");
         assertThat(detail.propertyNames()).containsAll(list.at("/problems/0").propertyNames());
         assertThat(detail.get("traceUrl").asString()).isEqualTo("https://tracing.example/{traceId}");
         assertThat(detail.at("/seenOn/0/instance").asString()).isEqualTo(fleet.url("shape"));
@@ -177,6 +194,99 @@ class ServiceTest extends ServiceFixture {
     }
 
     @Test
+    void aUrlWithNoPathAndOneBehindAPrivateCaAreBothPolled() {
+        eventually(() -> assertThat(api.get("/api/instances").get("instances"))
+                .filteredOn(instance -> instance.get("status").asString().equals("up"))
+                .extracting(instance -> instance.get("application").asString())
+                .contains("typed", "rooted", "tls"));
+    }
+
+    @Test
+    void aPushThatIsRepeatedCountsOnceAndItsInstanceIsListed() {
+        SimulatedInstance job = new SimulatedInstance("job");
+        job.fail("f1", 3);
+        Api pusher = new Api(port);
+
+        assertThat(List.of(pusher.push(job.push()), pusher.push(job.push())))
+                .extracting(HttpResponse::statusCode)
+                .containsOnly(204);
+        assertThat(problem("job").get("count").asInt()).isEqualTo(3);
+        assertThat(problem("job").get("droppedAt").asString()).isEqualTo("shop.Checkout.pay(Checkout.java:58)");
+        assertThat(api.get("/api/problems?application=job&q=checkout.java:58").get("problems"))
+                .hasSize(1);
+        assertThat(urls()).contains("push://worker");
+    }
+
+    @Test
+    void aPushIsRefusedWithTheReason() {
+        Api pusher = new Api(port);
+        String valid = new SimulatedInstance("hasty").push();
+
+        assertRefused(pusher.send("POST", "/api/push", valid), 401, "not the service's ingest token");
+        assertRefused(pusher.script("POST", "/api/push", valid), 401, "not the service's ingest token");
+        assertRefused(pusher.push("<html>"), 400, "the body is not JSON");
+        assertRefused(pusher.push(valid + " ".repeat(110_000)), 413, "larger than max-push-size");
+        ExecutorService threads = Executors.newFixedThreadPool(20);
+        List<CompletableFuture<HttpResponse<String>>> burst = IntStream.range(0, 200)
+                .mapToObj(index -> CompletableFuture.supplyAsync(() -> pusher.push(valid), threads))
+                .toList();
+        threads.shutdown();
+        assertThat(burst.stream().map(CompletableFuture::join).toList())
+                .anySatisfy(response -> assertRefused(response, 429, "pushes a second from one process"));
+    }
+
+    private static void assertRefused(HttpResponse<String> response, int status, String reason) {
+        assertThat(response.statusCode()).isEqualTo(status);
+        assertThat(Api.JSON.readTree(response.body()).get("error").asString()).contains(reason);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "GET, /api/problems",
+        "GET, /api/instances",
+        "GET, /actuator/promises",
+        "PUT, /api/problems/status",
+        "DELETE, /api/problems/any"
+    })
+    void theIngestTokenOpensNothingElse(String method, String path) {
+        assertThat(new Api(port)
+                        .send(
+                                method,
+                                path,
+                                "",
+                                "Authorization",
+                                "Bearer " + Api.INGEST_TOKEN,
+                                "X-Requested-With",
+                                "XMLHttpRequest")
+                        .statusCode())
+                .isEqualTo(401);
+    }
+
+    @Test
+    void manyProblemsAreTriagedAndDeletedInOneRequest() {
+        SimulatedInstance job = new SimulatedInstance("bulk");
+        List.of("a", "b", "c").forEach(fingerprint -> job.fail(fingerprint, 1));
+        Api script = new Api(port);
+        script.push(job.push());
+        List<String> ids =
+                api.get("/api/problems?application=bulk").get("problems").findValuesAsString("id");
+        String two = "\"ids\": [\"" + ids.get(0) + "\", \"" + ids.get(1) + "\", \"none\"]";
+
+        assertThat(script.script("PUT", "/api/problems/status", "{\"status\": \"ignored\", " + two + "}")
+                        .body())
+                .isEqualTo("{\"changed\":2}");
+        assertThat(api.get("/api/problems?application=bulk&status=ignored").get("problems"))
+                .hasSize(2);
+        assertThat(script.script("DELETE", "/api/problems", "{" + two + "}").body())
+                .isEqualTo("{\"changed\":2}");
+        assertThat(script.script("DELETE", "/api/problems/" + ids.get(2), "").statusCode())
+                .isEqualTo(204);
+        assertThat(api.get("/api/problems?application=bulk&window=all").get("problems"))
+                .isEmpty();
+        assertRefused(script.script("DELETE", "/api/problems", ""), 400, "ids");
+    }
+
+    @Test
     void aNameIsPolledAtItsAddresses() {
         awaitCount("named", 3);
         assertThat(urls()).contains(fleet.url("named")).noneMatch(url -> url.contains("localhost"));
@@ -229,7 +339,15 @@ class ServiceTest extends ServiceFixture {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "resolved", "{}", "{\"status\": \"regressed\"}", "{\"status\": []}"})
+    @ValueSource(
+            strings = {
+                "",
+                "resolved",
+                "{}",
+                "{\"status\": \"regressed\"}",
+                "{\"status\": []}",
+                "{\"status\": \"ignored\", \"inNextRelease\": true}"
+            })
     void aBadTriageGets400WithTheReason(String body) {
         HttpResponse<String> response = api.triage("any", body);
 

@@ -74,4 +74,12 @@ class SettingNamesTest {
 
         assertThat(log).doesNotContain("is not a setting");
     }
+
+    @Test
+    void aValueOfTheWrongFormIsRefusedWithAnExample() {
+        runner.withPropertyValues("promisewatch.dashboard.poll-interval=often")
+                .run(context -> assertThat(context)
+                        .getFailure()
+                        .hasMessageContainingAll("poll-interval", "often", "written like 10s"));
+    }
 }

@@ -46,13 +46,13 @@ final class Topology implements AutoCloseable {
         return new Api(ports.get(address));
     }
 
-    /** Starts the service that has this address inside the compose network, from its stage of the Dockerfile. */
+    /** Starts the service that has this address inside the compose network, or this name if it has no port, from its stage of the Dockerfile. */
     Daemon start(String address) throws IOException {
-        JsonNode service = services.get(address.substring(0, address.indexOf(':')));
+        JsonNode service = services.get(address.replaceFirst(":.*", ""));
         Map<String, String> environment = new HashMap<>();
         service.get("environment").forEachEntry((name, value) -> environment.put(name, local(value.asString())));
         environment.put("SERVER_ADDRESS", "127.0.0.1");
-        environment.put("SERVER_PORT", ports.get(address).toString());
+        environment.put("SERVER_PORT", ports.getOrDefault(address, 0).toString());
         return run(environment, entrypoint(service.at("/build/target").asString()));
     }
 

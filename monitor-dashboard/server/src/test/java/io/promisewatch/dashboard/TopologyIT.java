@@ -89,7 +89,7 @@ class TopologyIT {
     @Test
     void theServiceHasEveryFieldOfTheEndpointAndTheSumOfItsTotals() {
         eventually(() -> {
-            JsonNode fleet = dashboard.get("/api/problems");
+            JsonNode fleet = dashboard.get("/api/problems?application=shop");
             JsonNode one = first.get("/actuator/promises");
             JsonNode other = second.get("/actuator/promises");
 
@@ -109,8 +109,27 @@ class TopologyIT {
 
     @Test
     void theShopRunsUnderTheAgent() {
-        eventually(() -> assertThat(dashboard.get("/api/problems").findValuesAsString("source"))
-                .contains("future"));
+        eventually(
+                () -> assertThat(dashboard.get("/api/problems?application=shop").findValuesAsString("source"))
+                        .contains("future"));
+    }
+
+    @Test
+    void theJobWithOnlyTheAgentPushesAllThatItLostBeforeItEnds() throws IOException {
+        topology.start("job");
+
+        eventually(() -> assertThat(dashboard
+                        .get("/api/problems?application=nightly-export")
+                        .get("problems"))
+                .extracting(
+                        problem -> problem.get("lost").asInt(),
+                        problem -> problem.get("lastRelease").asString())
+                .containsExactly(tuple(25, "1.0.0")));
+        assertThat(dashboard.get("/api/instances").get("instances"))
+                .extracting(
+                        instance -> instance.get("status").asString(),
+                        instance -> instance.get("application").asString())
+                .contains(tuple("ended", "nightly-export"));
     }
 
     @Test
@@ -202,7 +221,8 @@ class TopologyIT {
 
     /** An incident without what the service adds and what changes with time. */
     private static JsonNode evidence(JsonNode incident) {
-        return ((ObjectNode) incident.deepCopy()).without(List.of("problemId", "instance", "state", "closedAt"));
+        return ((ObjectNode) incident.deepCopy())
+                .without(List.of("problemId", "instance", "version", "commit", "state", "closedAt"));
     }
 
     private static void click(Api shop, String path) {

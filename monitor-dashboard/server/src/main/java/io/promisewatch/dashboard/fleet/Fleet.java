@@ -36,8 +36,10 @@ public class Fleet implements SmartLifecycle {
     private static final int MAX_INSTANCES = 10_000;
 
     private final InstancePoller poller;
+    private final PollSharing sharing;
     private final Duration interval;
     private final List<TargetSources.TargetSource> sources;
+    private final boolean takesPushes;
     private final Guard answering;
     private final Guard failing;
 
@@ -52,7 +54,13 @@ public class Fleet implements SmartLifecycle {
     @GuardedBy("this")
     private @Nullable CancellationSource running;
 
-    Fleet(InstancePoller poller, DashboardProperties properties, ObjectProvider<DiscoveryClient> registry) {
+    Fleet(
+            InstancePoller poller,
+            PollSharing sharing,
+            DashboardProperties properties,
+            ObjectProvider<DiscoveryClient> registry) {
+        this.sharing = sharing;
+        this.takesPushes = properties.ingestToken() != null;
         this.poller = poller;
         this.interval = properties.pollInterval();
         this.sources = TargetSources.of(properties, InetAddress::getAllByName, registry.getIfAvailable());
@@ -60,12 +68,17 @@ public class Fleet implements SmartLifecycle {
         this.failing = Guard.of(properties.pollConcurrency());
     }
 
-    /** Every instance, by URL. */
+    /** Every instance that a replica polls, by URL. */
     public List<InstanceView> instances() {
-        return instances.values().stream()
-                .map(instance -> instance.view)
+        return sharing.merge(ownViews()).stream()
                 .sorted(Comparator.comparing(InstanceView::url))
                 .toList();
+    }
+
+    private Map<String, InstanceView> ownViews() {
+        Map<String, InstanceView> views = new HashMap<>();
+        instances.forEach((url, instance) -> views.put(url, instance.view));
+        return views;
     }
 
     @Override
@@ -73,6 +86,13 @@ public class Fleet implements SmartLifecycle {
         CancellationSource owner = new CancellationSource();
         running = owner;
         sources.forEach(source -> discover(source, owner.token()));
+        if (sharing.isShared()) {
+            Poll.flatCall(() -> Promise.async(() -> sharing.exchange(ownViews())))
+                    .every(sharing.beat)
+                    .cancelledBy(owner.token())
+                    .until(reached -> false)
+                    .done();
+        }
     }
 
     @Override
@@ -80,6 +100,9 @@ public class Fleet implements SmartLifecycle {
         if (running != null) {
             running.cancel();
             running = null;
+            if (sharing.isShared()) {
+                sharing.leave();
+            }
         }
         instances.values().forEach(instance -> instance.polling.cancel());
         instances.clear();
@@ -150,8 +173,10 @@ public class Fleet implements SmartLifecycle {
     @GuardedBy("this")
     private void announce(int wanted) {
         announced = wanted;
-        if (wanted == 0) {
-            log.warn("There is no instance to poll. Set {}.instances[0].url", DashboardProperties.PREFIX);
+        if (wanted == 0 && !takesPushes) {
+            log.warn(
+                    "There is no instance to poll. Set {}.instances[0].url, or an ingest-token for pushes",
+                    DashboardProperties.PREFIX);
         } else if (wanted > MAX_INSTANCES) {
             log.warn("Found {} instances, and polling only {}", wanted, MAX_INSTANCES);
         } else {
@@ -165,6 +190,10 @@ public class Fleet implements SmartLifecycle {
         AtomicLong started = new AtomicLong();
         Poll.flatCall(() -> (instance.isFailing() ? failing : answering).flatCall(token, () -> {
                     started.set(System.nanoTime());
+                    if (sharing.isPolledByAnother(instance.target.url())) {
+                        instance.forget();
+                        return Promise.resolve(instance.view);
+                    }
                     return poller.poll(instance);
                 }))
                 .every((polls, view) ->

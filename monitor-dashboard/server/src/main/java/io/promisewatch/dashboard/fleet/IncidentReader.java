@@ -12,10 +12,10 @@ final class IncidentReader {
 
     private IncidentReader() {}
 
-    static List<InstanceSnapshot.IncidentSample> parse(byte[] body, Duration skew) {
-        return JsonField.parse(body).get("incidents").items(MAX_ITEMS).stream()
-                .map(incident -> incident(incident, skew))
-                .toList();
+    /** Reads the {@code incidents} of a problem; there are none if the field is absent. */
+    static List<InstanceSnapshot.IncidentSample> read(JsonField problem, Duration skew, SkippedItems skipped) {
+        return skipped.readEach(
+                problem.get("incidents").optionalItems(MAX_ITEMS), incident -> incident(incident, skew));
     }
 
     private static InstanceSnapshot.IncidentSample incident(JsonField incident, Duration skew) {

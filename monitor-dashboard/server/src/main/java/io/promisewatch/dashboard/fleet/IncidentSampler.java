@@ -1,6 +1,7 @@
 package io.promisewatch.dashboard.fleet;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.github.bucket4j.Bucket;
 import io.promisewatch.Promise;
 import io.promisewatch.dashboard.DashboardProperties;
 import io.promisewatch.dashboard.history.HistoryWriter;
@@ -39,18 +40,15 @@ public class IncidentSampler {
     @GuardedBy("this")
     private final Set<String> sampled = new HashSet<>();
 
-    @GuardedBy("this")
-    private double refreshes = REFRESH_BURST;
-
-    @GuardedBy("this")
-    private long refilledAt;
+    private final Bucket refreshes = Bucket.builder()
+            .addLimit(limit -> limit.capacity(REFRESH_BURST).refillGreedy(REFRESHES_PER_SECOND, Duration.ofSeconds(1)))
+            .build();
 
     IncidentSampler(EndpointClient client, HistoryWriter writer, Clock clock, DashboardProperties properties) {
         this.client = client;
         this.writer = writer;
         this.clock = clock;
         this.timeBudget = properties.pollTimeout();
-        this.refilledAt = clock.millis();
     }
 
     /** Puts the problem's next fetch ahead of the ration. */
@@ -81,14 +79,7 @@ public class IncidentSampler {
                 return Optional.of(fingerprint);
             }
         }
-        long now = clock.millis();
-        refreshes = Math.min(REFRESH_BURST, refreshes + Math.max(0, now - refilledAt) * REFRESHES_PER_SECOND / 1000.0);
-        refilledAt = now;
-        if (refreshes < 1 || fingerprints.isEmpty()) {
-            return Optional.empty();
-        }
-        refreshes--;
-        return Optional.of(fingerprints.iterator().next());
+        return fingerprints.stream().findFirst().filter(longestWaiting -> refreshes.tryConsume(1));
     }
 
     /** The fetches of one poll, one after another so that an instance never has two from this service in flight. */
@@ -98,6 +89,7 @@ public class IncidentSampler {
         final Duration skew;
         final Instant deadline = clock.instant().plus(timeBudget);
         final Map<String, List<InstanceSnapshot.IncidentSample>> fetched = new HashMap<>();
+        final SkippedItems skipped = new SkippedItems();
         int requests;
 
         FetchRound(PolledInstance instance, PollResult answer) {
@@ -110,11 +102,11 @@ public class IncidentSampler {
             boolean spent = requests++ == MAX_PER_POLL || clock.instant().isAfter(deadline);
             Optional<String> next = spent ? Optional.empty() : choose(instance.unsampled, origin);
             if (next.isEmpty()) {
-                return Promise.resolve(Optional.empty());
+                return Promise.resolve(skipped.note());
             }
             String fingerprint = next.get();
             instance.unsampled.remove(fingerprint);
-            return client.get(instance.target, '/' + fingerprint)
+            return client.get(instance.target, instance.basePath, '/' + fingerprint)
                     .then(body -> keep(fingerprint, body))
                     .otherwise(PollFailure.class, failure -> giveUp(fingerprint, failure))
                     .flatMap(trouble -> trouble.isPresent() ? Promise.resolve(trouble) : fetchNext());
@@ -131,7 +123,7 @@ public class IncidentSampler {
 
         private Optional<String> keep(String fingerprint, Optional<byte[]> body) {
             if (body.isPresent()) {
-                fetched.put(fingerprint, IncidentReader.parse(body.get(), skew));
+                fetched.put(fingerprint, IncidentReader.read(JsonField.parse(body.get()), skew, skipped));
             } else {
                 // This instance has forgotten it; another may still have it.
                 prefer(origin.problemId(fingerprint));

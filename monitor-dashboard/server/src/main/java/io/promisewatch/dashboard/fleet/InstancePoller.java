@@ -1,16 +1,16 @@
 package io.promisewatch.dashboard.fleet;
 
 import io.promisewatch.Promise;
+import io.promisewatch.dashboard.database.DatabaseDownException;
 import io.promisewatch.dashboard.history.HistoryWriter;
 import io.promisewatch.dashboard.history.InstanceSnapshot;
-import io.promisewatch.dashboard.history.ProblemHistory;
+import io.promisewatch.dashboard.history.RunHistory;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -24,32 +24,26 @@ class InstancePoller {
 
     private static final Logger log = LoggerFactory.getLogger(InstancePoller.class);
 
+    private static final String NOT_STORED = "its answer could not be stored; see the service's log";
+
     private final EndpointClient client;
     private final HistoryWriter writer;
     private final IncidentSampler sampler;
-    private final ProblemHistory problems;
+    private final RunHistory runs;
     private final Clock clock;
 
-    /** So that a database that is down is logged once, and not once for each poll. */
-    private final AtomicBoolean storing = new AtomicBoolean(true);
-
-    InstancePoller(
-            EndpointClient client,
-            HistoryWriter writer,
-            IncidentSampler sampler,
-            ProblemHistory problems,
-            Clock clock) {
+    InstancePoller(EndpointClient client, HistoryWriter writer, IncidentSampler sampler, RunHistory runs, Clock clock) {
         this.client = client;
         this.writer = writer;
         this.sampler = sampler;
-        this.problems = problems;
+        this.runs = runs;
         this.clock = clock;
     }
 
     /** Fulfils with the instance's new state, whatever the instance does. */
     Promise<InstanceView> poll(PolledInstance instance) {
         Instant start = clock.instant();
-        return fetch(instance, instance.cursor)
+        return fetchAtAnyBasePath(instance)
                 .flatMap(answer -> store(instance, answer, start))
                 .recover(InstancePoller::isFault, failure -> failed(instance, failure, start))
                 .tap(view -> publish(instance, view));
@@ -60,9 +54,30 @@ class InstancePoller {
         return !(failure instanceof CancellationException);
     }
 
+    /** A URL with no path may lack its /actuator, or belong to an instance whose base path is the root. */
+    private Promise<PollResult> fetchAtAnyBasePath(PolledInstance instance) {
+        String tried = instance.basePath;
+        Optional<String> other = instance.target.basePaths().stream()
+                .filter(path -> !path.equals(tried))
+                .findFirst();
+        return fetch(instance, instance.cursor)
+                .recover(failure -> other.isPresent() && isWrongPlace(failure), first -> {
+                    instance.basePath = other.orElseThrow();
+                    return fetch(instance, null).otherwise(second -> {
+                        instance.basePath = tried;
+                        throw first;
+                    });
+                });
+    }
+
+    private static boolean isWrongPlace(Throwable failure) {
+        return failure instanceof PollFailure known
+                && (known.health == InstanceStatus.INVALID || known.health == InstanceStatus.UNAUTHORISED);
+    }
+
     private Promise<PollResult> fetch(PolledInstance instance, PolledInstance.@Nullable Cursor cursor) {
         Instant sent = clock.instant();
-        return client.get(instance.target, cursor == null ? "" : "?since=" + cursor.time())
+        return client.get(instance.target, instance.basePath, cursor == null ? "" : "?since=" + cursor.time())
                 .then(body -> PollResult.parse(
                         body.orElseThrow(InstancePoller::notExposed), instance.target.url(), sent, clock.instant()))
                 .flatMap(answer ->
@@ -76,27 +91,27 @@ class InstancePoller {
     }
 
     private static PollFailure notExposed() {
-        return PollFailure.invalid("HTTP 404: the URL must be the Actuator base, and the promises endpoint exposed");
+        return PollFailure.invalid("HTTP 404: the URL must be the Actuator base, such as http://shop:8080/actuator,"
+                + " and the promises endpoint exposed");
     }
 
     private Promise<InstanceView> store(PolledInstance instance, PollResult answer, Instant start) {
         InstanceSnapshot.RunIdentity origin = answer.report().origin();
         long millis = Duration.between(start, clock.instant()).toMillis();
         Function<Optional<String>, InstanceView> up = trouble -> instance.view
-                .heard(origin, start)
+                .heard(origin, answer.report().facts(), start)
                 .polled(InstanceStatus.UP, trouble.orElse(null), start, millis, answer.open());
         return writer.store(answer.report())
                 .flatMap(stored -> {
-                    storing.set(true);
                     instance.cursor = new PolledInstance.Cursor(origin.runId(), answer.cursor());
                     return sampler.sample(instance, answer);
                 })
                 .then(trouble -> up.apply(trouble.or(answer::gap)))
                 .otherwise(InstancePoller::isFault, failure -> {
-                    if (storing.getAndSet(false)) {
+                    if (!(failure instanceof DatabaseDownException) && !NOT_STORED.equals(instance.view.cause())) {
                         log.error("Cannot store what {} reported; it will be fetched again", instance.target, failure);
                     }
-                    return up.apply(Optional.of("its answer could not be stored; see the service's log"));
+                    return up.apply(Optional.of(NOT_STORED));
                 });
     }
 
@@ -108,8 +123,8 @@ class InstancePoller {
             return Promise.resolve(view);
         }
         // It has not answered since the service started, but the history may know whose it is.
-        return Promise.async(() -> problems.lastRunAt(view.url())
-                        .map(run -> view.heard(run.origin(), run.heard()))
+        return Promise.async(() -> runs.lastAt(view.url())
+                        .map(run -> view.heard(run.origin(), run.facts(), run.heard()))
                         .orElse(view))
                 .otherwise(DataAccessException.class, unavailable -> view);
     }

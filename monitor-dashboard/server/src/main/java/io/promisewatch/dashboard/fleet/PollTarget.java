@@ -8,7 +8,9 @@ import java.net.InetAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.Base64;
+import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,17 +18,31 @@ import org.jspecify.annotations.Nullable;
  *
  * @param url the Actuator base URL, with no credentials and no slash at the end
  * @param authorization the header's value
+ * @param sslBundle the name of its own SSL bundle
  * @param unreachable why it cannot be polled, such as a name that has no address
  */
 record PollTarget(
         String url,
         @Nullable String authorization,
+        @Nullable String sslBundle,
         @Nullable String unreachable) {
 
     private static final int MAX_URL_LENGTH = 500;
 
+    private static final String ACTUATOR = "/actuator";
+
+    /** What people paste after the base URL: the endpoint, its page with or without a view, or the health check. */
+    private static final Pattern ENDPOINT =
+            Pattern.compile("(?<=[^/])/promises(ui(#.*)?)?/*$|(?<=/actuator)/health/*$");
+
+    /** Splits a list of URLs. A password may hold a comma, so beside one a URL must begin with its scheme. */
+    static List<String> split(@Nullable String urls) {
+        String text = requireNonNullElse(urls, "").strip().replaceFirst("\\s*,$", "");
+        return List.of(text.split(text.contains("@") ? "\\s*,\\s*(?=(?i:https?)://)" : "\\s*,\\s*", -1));
+    }
+
     /** Moves any credentials out of the URL. No error quotes it, because of them. */
-    static PollTarget of(@Nullable String url, @Nullable String authorization) {
+    static PollTarget of(String url, @Nullable String authorization, @Nullable String sslBundle) {
         URI uri = parse(url);
         String userInfo = uri.getUserInfo();
         if (userInfo != null && authorization != null) {
@@ -35,6 +51,7 @@ record PollTarget(
         return new PollTarget(
                 format(uri, uri.getHost()),
                 userInfo == null ? authorization : basic(userInfo.contains(":") ? userInfo : userInfo + ':'),
+                sslBundle,
                 null);
     }
 
@@ -57,6 +74,11 @@ record PollTarget(
         return "Bearer " + token.strip();
     }
 
+    /** What may follow the URL on the way to the endpoint, the likeliest first. */
+    List<String> basePaths() {
+        return url.indexOf('/', "https://".length()) < 0 ? List.of(ACTUATOR, "") : List.of("");
+    }
+
     String host() {
         return URI.create(url).getHost();
     }
@@ -64,11 +86,11 @@ record PollTarget(
     PollTarget at(InetAddress address) {
         String literal =
                 address instanceof Inet6Address ? '[' + address.getHostAddress() + ']' : address.getHostAddress();
-        return new PollTarget(format(URI.create(url), literal), authorization, null);
+        return new PollTarget(format(URI.create(url), literal), authorization, sslBundle, null);
     }
 
     PollTarget unreachable(String cause) {
-        return new PollTarget(url, null, cause);
+        return new PollTarget(url, null, null, cause);
     }
 
     @Override
@@ -76,8 +98,8 @@ record PollTarget(
         return url;
     }
 
-    private static URI parse(@Nullable String url) {
-        if (url == null || url.isBlank()) {
+    private static URI parse(String url) {
+        if (url.isBlank()) {
             throw new IllegalArgumentException("url is missing");
         }
         if (url.length() > MAX_URL_LENGTH) {
@@ -85,14 +107,13 @@ record PollTarget(
         }
         URI uri;
         try {
-            uri = new URI(url.strip());
+            uri = new URI((url.contains(":/") ? "" : "http://")
+                    + ENDPOINT.matcher(url.strip()).replaceFirst(""));
         } catch (URISyntaxException e) {
-            throw new IllegalArgumentException(
-                    "url is malformed at character " + (e.getIndex() + 1) + ": " + e.getReason());
+            throw new IllegalArgumentException("url is malformed: " + e.getReason());
         }
         if (!"http".equalsIgnoreCase(uri.getScheme()) && !"https".equalsIgnoreCase(uri.getScheme())) {
-            throw new IllegalArgumentException(
-                    "url must start with http:// or https://, as in http://shop:8080/actuator");
+            throw new IllegalArgumentException("url must start with http:// or https://");
         }
         if (uri.getHost() == null || uri.getPort() > 65_535 || uri.getRawPath().contains("@")) {
             throw new IllegalArgumentException(

@@ -19,12 +19,23 @@ final class PolledInstance {
     @Nullable
     Cursor cursor;
 
+    /** What follows the URL on the way to the endpoint: the one of its target's base paths that last worked. */
+    String basePath;
+
     /** Fingerprints of the problems that have changed since their incidents were fetched, longest waiting first. */
     final Set<String> unsampled = new LinkedHashSet<>();
 
     PolledInstance(PollTarget target) {
         this.target = target;
+        this.basePath = target.basePaths().get(0);
         this.view = InstanceView.waiting(target.url());
+    }
+
+    /** Another replica polls it now, so what this one knew would go stale. */
+    void forget() {
+        view = InstanceView.waiting(target.url());
+        cursor = null;
+        unsampled.clear();
     }
 
     boolean isFailing() {

@@ -1,89 +1,89 @@
 package io.promisewatch.dashboard.history;
 
+import java.time.Duration;
 import java.time.Instant;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
- * New incidents over time, on the steps of each {@link ChartWindow}. It is stored as text in the row that it describes, so
- * a list with its sparklines is one query, and old steps go without a purge.
+ * New incidents over time, in minutes, half hours and days. It is stored as text in the row that it describes, so a
+ * list with its sparklines is one query, and old steps go without a purge. The first migration describes the text.
  */
 final class ActivitySeries {
 
-    private final Map<ChartWindow, NavigableMap<Long, Long>> counts = new EnumMap<>(ChartWindow.class);
+    private static final int HALF_HOUR = ChartWindow.DAY.stepSeconds();
+    private static final int[] STEP_SECONDS = {ChartWindow.HOUR.stepSeconds(), HALF_HOUR, ChartWindow.DAY_SECONDS};
 
-    /** Reads the text that the first migration describes. A window that it lacks is empty. */
-    static ActivitySeries parse(String text) {
-        ActivitySeries activity = new ActivitySeries();
-        for (String series : text.split(";", -1)) {
-            for (ChartWindow window : ChartWindow.values()) {
-                String label = window.stepSeconds + ":";
-                if (series.startsWith(label)) {
-                    for (String pair : series.substring(label.length()).split(",", -1)) {
-                        int equals = pair.indexOf('=');
-                        long step = Long.parseLong(pair, 0, equals, 10);
-                        activity.in(window).put(step, Long.parseLong(pair, equals + 1, pair.length(), 10));
-                    }
-                }
-            }
-        }
-        return activity;
+    private String text;
+
+    private interface StepConsumer {
+        void accept(long step, long count);
+    }
+
+    ActivitySeries(String text) {
+        this.text = text;
     }
 
     String format() {
-        StringJoiner text = new StringJoiner(";");
-        counts.forEach((window, steps) -> {
-            if (!steps.isEmpty()) {
-                StringJoiner series = new StringJoiner(",", window.stepSeconds + ":", "");
-                steps.forEach((step, count) -> series.add(step + "=" + count));
-                text.add(series.toString());
-            }
-        });
-        return text.toString();
+        return text;
     }
 
     /**
      * Adds the incidents that no poll has counted yet. They are a run's newest, so they fill its arrivals from the end.
      * Any that are older stay off the charts: their time is unknown, and in one step they would look like an outage.
      */
-    void addNewest(long incidents, InstanceSnapshot.Arrivals arrivals, Instant notAfter) {
+    void addNewest(long incidents, InstanceSnapshot.Arrivals arrivals, Instant notAfter, Duration retention) {
+        Map<Long, Long> bySecond = new HashMap<>();
         long left = incidents;
         for (int step = arrivals.counts().size() - 1; step >= 0 && left > 0; step--) {
             long taken = Math.min(left, arrivals.counts().get(step));
             if (taken > 0) {
-                Instant middle =
-                        arrivals.start().plusSeconds(step * arrivals.stepSeconds() + arrivals.stepSeconds() / 2);
-                add(middle.isAfter(notAfter) ? notAfter : middle, taken);
+                long middle =
+                        arrivals.start().getEpochSecond() + step * arrivals.stepSeconds() + arrivals.stepSeconds() / 2;
+                bySecond.merge(Math.min(middle, notAfter.getEpochSecond()), taken, Long::sum);
                 left -= taken;
             }
         }
-    }
-
-    private void add(Instant time, long incidents) {
-        for (ChartWindow window : ChartWindow.values()) {
-            NavigableMap<Long, Long> steps = in(window);
-            steps.merge(window.stepAt(time), incidents, Long::sum);
-            steps.headMap(steps.lastKey() - window.steps, true).clear();
+        if (!bySecond.isEmpty()) {
+            long[] kept = {ChartWindow.HOUR.steps(), ChartWindow.DAY.steps(), retention.toDays() + 2};
+            text = IntStream.range(0, STEP_SECONDS.length)
+                    .mapToObj(index -> seriesWith(bySecond, STEP_SECONDS[index], kept[index]))
+                    .collect(Collectors.joining(";"));
         }
     }
 
-    /** The count of each step of the window, oldest first. */
-    List<Long> over(ChartWindow window, Instant now) {
-        long first = window.firstStep(now);
-        NavigableMap<Long, Long> steps = in(window);
-        return LongStream.range(first, first + window.steps)
-                .mapToObj(step -> steps.getOrDefault(step, 0L))
-                .toList();
+    private String seriesWith(Map<Long, Long> bySecond, int stepSeconds, long keptSteps) {
+        NavigableMap<Long, Long> steps = new TreeMap<>();
+        forEachStep(stepSeconds, (step, count) -> steps.merge(step, count, Long::sum));
+        bySecond.forEach((second, count) -> steps.merge(second / stepSeconds, count, Long::sum));
+        StringJoiner series = new StringJoiner(",", stepSeconds + ":", "");
+        steps.tailMap(steps.lastKey() - keptSteps, false).forEach((step, count) -> series.add(step + "=" + count));
+        return series.toString();
     }
 
-    void addAll(ActivitySeries other) {
-        other.counts.forEach(
-                (window, steps) -> steps.forEach((step, count) -> in(window).merge(step, count, Long::sum)));
+    /** Adds the count of each step of the window, oldest first. */
+    void addTo(long[] counts, ChartWindow window, Instant now) {
+        long first = window.firstStep(now);
+        int storedInOne = window.stepSeconds() / window.storedSeconds();
+        forEachStep(window.storedSeconds(), (step, count) -> {
+            long index = step / storedInOne - first;
+            if (index >= 0 && index < counts.length) {
+                counts[(int) index] += count;
+            }
+        });
+    }
+
+    List<Long> over(ChartWindow window, Instant now) {
+        long[] counts = new long[window.steps()];
+        addTo(counts, window, now);
+        return LongStream.of(counts).boxed().toList();
     }
 
     /** Whether the day's chart would show incidents that the hour's does not. */
@@ -95,7 +95,29 @@ final class ActivitySeries {
         return over(window, now).stream().mapToLong(Long::longValue).sum();
     }
 
-    private NavigableMap<Long, Long> in(ChartWindow window) {
-        return counts.computeIfAbsent(window, unused -> new TreeMap<>());
+    /** Reads the text in place, since a list's chart passes over thousands of these. */
+    private void forEachStep(int stepSeconds, StepConsumer consumer) {
+        String label = stepSeconds + ":";
+        int at = text.startsWith(label) ? 0 : text.indexOf(';' + label);
+        if (at < 0) {
+            if (stepSeconds == ChartWindow.DAY_SECONDS) {
+                // The first release kept no days.
+                forEachStep(HALF_HOUR, (step, count) -> consumer.accept(step / ChartWindow.DAY.steps(), count));
+            }
+            return;
+        }
+        at = text.indexOf(':', at);
+        int end = indexOrEnd(';', at);
+        while (at < end) {
+            int equals = text.indexOf('=', at);
+            int next = Math.min(end, indexOrEnd(',', equals));
+            consumer.accept(Long.parseLong(text, at + 1, equals, 10), Long.parseLong(text, equals + 1, next, 10));
+            at = next;
+        }
+    }
+
+    private int indexOrEnd(char separator, int from) {
+        int index = text.indexOf(separator, from);
+        return index < 0 ? text.length() : index;
     }
 }

@@ -1,5 +1,6 @@
 package io.promisewatch.dashboard.history;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.time.Instant;
 import java.util.List;
@@ -12,12 +13,20 @@ public final class HistoryViews {
 
     private HistoryViews() {}
 
-    /** The list, with what is summed over it. */
+    /**
+     * The list, with what is summed over it.
+     *
+     * @param selection null unless the list was filtered by status
+     * @param attention how many alarms are new or regressed
+     */
     public record Listing(
             Instant time,
             @Nullable String traceUrl,
+            @Nullable String sourceUrl,
             TotalsView totals,
             TimelineView timeline,
+            @Nullable SelectionView selection,
+            long attention,
             long matched,
             List<ProblemView> problems) {}
 
@@ -51,11 +60,15 @@ public final class HistoryViews {
     /** New incidents of each kind in each step. */
     public record TimelineView(Instant start, int stepSeconds, Map<ProblemKind, List<Long>> counts) {}
 
+    /** The sums over the problems of the chosen application and statuses. */
+    public record SelectionView(Map<ProblemKind, StateCounts> kinds, TimelineView timeline) {}
+
     /** A row of the list. */
     public record ProblemView(
             String id,
             String application,
             String fingerprint,
+            @Nullable String formerId,
             ProblemKind kind,
             @JsonUnwrapped InstanceSnapshot.Description description,
             @JsonUnwrapped StateCounts counts,
@@ -65,6 +78,10 @@ public final class HistoryViews {
             long firstIncident,
             TriageStatus status,
             @Nullable Instant statusChanged,
+            boolean inNextRelease,
+            @JsonProperty("new") boolean isNew,
+            @Nullable String firstRelease,
+            @Nullable String lastRelease,
             int instances,
             List<Long> activity) {
 
@@ -73,6 +90,7 @@ public final class HistoryViews {
                     row.id,
                     row.application,
                     row.fingerprint,
+                    row.formerFingerprint,
                     row.kind,
                     row.description,
                     row.counts,
@@ -82,6 +100,12 @@ public final class HistoryViews {
                     row.firstIncident,
                     row.status,
                     row.statusChanged,
+                    row.untilNextRelease && row.status == TriageStatus.RESOLVED,
+                    row.kind != ProblemKind.DISCARDED
+                            && row.statusChanged == null
+                            && row.firstSeen.isAfter(now.minus(ProblemHistory.NEW_FOR)),
+                    row.firstRelease,
+                    row.lastRelease,
                     row.instances,
                     row.activity.over(window, now));
         }
@@ -91,12 +115,10 @@ public final class HistoryViews {
     public record Detail(
             @JsonUnwrapped ProblemView problem,
             @Nullable String traceUrl,
+            @Nullable String sourceUrl,
             List<SeenOn> seenOn,
             List<JsonNode> incidents) {}
 
     /** A problem's incidents at one URL, over all the runs there. */
     public record SeenOn(String instance, long count, Instant lastSeen) {}
-
-    /** The run that last answered at a URL, and when. */
-    public record LastRun(InstanceSnapshot.RunIdentity origin, Instant heard) {}
 }

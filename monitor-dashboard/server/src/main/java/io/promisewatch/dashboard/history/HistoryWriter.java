@@ -1,12 +1,16 @@
 package io.promisewatch.dashboard.history;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.Deferred;
 import io.promisewatch.Promise;
 import io.promisewatch.dashboard.DashboardProperties;
+import io.promisewatch.dashboard.database.DatabaseDownException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
@@ -14,13 +18,12 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.stereotype.Component;
-import org.springframework.transaction.TransactionException;
 
 /**
- * Stores what polls bring, many to a transaction, on one thread. Its queue holds at most one entry for each poll in
- * flight, since a poll keeps its slot until it is stored.
+ * Stores what polls and pushes bring, many to a transaction. Where the database writes applications side by side, each
+ * has a queue of its own. The queues are bounded by the polls and pushes in flight, which keep their slots until they
+ * are stored.
  */
 @Component
 public final class HistoryWriter implements AutoCloseable {
@@ -28,66 +31,87 @@ public final class HistoryWriter implements AutoCloseable {
     /** How long a write waits for others to join it. Every commit has a fixed cost, in H2 a chunk of the file. */
     private static final Duration LINGER = Duration.ofMillis(50);
 
+    private static final int THREADS = 8;
+
     private record QueuedWrite(Consumer<WriteBatch> work, Deferred<Instant> stored) {}
 
     private final HistoryDatabase database;
-    private final Duration retention;
+    private final DashboardProperties properties;
 
+    /** By application. An entry stays while its queue is being written, so that only one thread has it. */
     @GuardedBy("this")
-    private final List<QueuedWrite> queue = new ArrayList<>();
+    private final Map<String, List<QueuedWrite>> queues = new HashMap<>();
 
-    private final ScheduledExecutorService thread =
-            Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "promisewatch-recorder"));
+    private final ScheduledExecutorService threads =
+            Executors.newScheduledThreadPool(THREADS, task -> new Thread(task, "promisewatch-history"));
 
     HistoryWriter(HistoryDatabase database, DashboardProperties properties) {
         this.database = database;
-        this.retention = properties.retention();
+        this.properties = properties;
     }
 
-    /** Fulfils with the time of the write once the report is committed. */
-    public Promise<Instant> store(InstanceSnapshot report) {
-        return submit(batch -> SnapshotIngest.apply(report, retention, batch));
+    /** Fulfils with the time of the write once the snapshot is committed. */
+    public Promise<Instant> store(InstanceSnapshot snapshot) {
+        return submit(snapshot.origin(), batch -> SnapshotIngest.apply(snapshot, properties, batch));
     }
 
     /** Stores incidents, by fingerprint, of problems that the same run has reported. */
     public Promise<Instant> store(
             InstanceSnapshot.RunIdentity origin, Map<String, List<InstanceSnapshot.IncidentSample>> incidents) {
-        return submit(batch -> incidents.forEach(
-                (fingerprint, list) -> IncidentSamples.store(origin, origin.problemId(fingerprint), list, batch.jdbc)));
+        return submit(
+                origin,
+                batch -> incidents.forEach((fingerprint, list) ->
+                        IncidentSamples.store(origin, origin.problemId(fingerprint), list, batch)));
     }
 
-    private synchronized Promise<Instant> submit(Consumer<WriteBatch> work) {
-        if (thread.isShutdown()) {
+    private synchronized Promise<Instant> submit(InstanceSnapshot.RunIdentity origin, Consumer<WriteBatch> work) {
+        if (threads.isShutdown()) {
             return Promise.reject(new CancellationException("the service is stopping"));
         }
-        QueuedWrite job = new QueuedWrite(work, Promise.defer());
-        queue.add(job);
-        if (queue.size() == 1) {
-            var unused = thread.schedule(() -> write(takeAll()), LINGER.toMillis(), TimeUnit.MILLISECONDS);
+        // H2 locks all applications at once, so one transaction serves them all.
+        String key = database.writesInParallel() ? origin.application() : "";
+        if (queues.putIfAbsent(key, new ArrayList<>()) == null) {
+            var unused = threads.schedule(() -> drain(key), LINGER.toMillis(), TimeUnit.MILLISECONDS);
         }
+        QueuedWrite job = new QueuedWrite(work, Promise.defer());
+        requireNonNull(queues.get(key)).add(job);
         return job.stored.promise();
     }
 
-    private synchronized List<QueuedWrite> takeAll() {
-        List<QueuedWrite> jobs = List.copyOf(queue);
-        queue.clear();
-        return jobs;
+    private void drain(String key) {
+        do {
+            write(key, takeAll(key));
+        } while (!handOver(key));
     }
 
-    private void write(List<QueuedWrite> jobs) {
+    private synchronized List<QueuedWrite> takeAll(String key) {
+        return requireNonNull(queues.put(key, new ArrayList<>()));
+    }
+
+    /** Lets other applications have the thread. Returns false if the service is stopping and the queue is not empty. */
+    private synchronized boolean handOver(String key) {
+        if (queues.remove(key, List.<QueuedWrite>of())) {
+            return true;
+        }
+        if (!threads.isShutdown()) {
+            var unused = threads.schedule(() -> drain(key), LINGER.toMillis(), TimeUnit.MILLISECONDS);
+        }
+        return !threads.isShutdown();
+    }
+
+    private void write(String application, List<QueuedWrite> jobs) {
         try {
-            Instant time = database.write(batch -> {
+            Instant time = database.write(application, batch -> {
                 jobs.forEach(job -> job.work.accept(batch));
                 return batch.now;
             });
             jobs.forEach(job -> job.stored.resolve(time));
         } catch (RuntimeException | Error e) {
-            boolean unreachable = e instanceof TransactionException || e instanceof DataAccessResourceFailureException;
-            if (jobs.size() == 1 || unreachable) {
+            if (jobs.size() == 1 || e instanceof DatabaseDownException) {
                 jobs.forEach(job -> job.stored.reject(e));
             } else {
                 // One report that cannot be stored must not take the others with it.
-                jobs.forEach(job -> write(List.of(job)));
+                jobs.forEach(job -> write(application, List.of(job)));
             }
         }
     }
@@ -96,10 +120,10 @@ public final class HistoryWriter implements AutoCloseable {
     @Override
     public void close() {
         synchronized (this) {
-            thread.shutdown();
+            threads.shutdown();
         }
         try {
-            thread.awaitTermination(30, TimeUnit.SECONDS);
+            threads.awaitTermination(30, TimeUnit.SECONDS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

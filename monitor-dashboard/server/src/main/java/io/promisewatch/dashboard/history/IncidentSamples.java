@@ -32,11 +32,10 @@ final class IncidentSamples {
             InstanceSnapshot.RunIdentity origin,
             String problemId,
             List<InstanceSnapshot.IncidentSample> incidents,
-            JdbcTemplate jdbc) {
+            WriteBatch batch) {
+        JdbcTemplate jdbc = batch.jdbc;
         Optional<RunRow> run = RunRow.find(origin, jdbc);
-        if (run.isEmpty()
-                || jdbc.queryForList("SELECT id FROM problem WHERE id = ?", problemId)
-                        .isEmpty()) {
+        if (run.isEmpty() || batch.peek(problemId).isEmpty()) {
             return;
         }
         long runId = run.get().id();
@@ -73,11 +72,12 @@ final class IncidentSamples {
         }
     }
 
-    /** The endpoint's JSON of each, newest first, with the instance that it came from. */
+    /** The endpoint's JSON of each, newest first, with the instance and the release that it came from. */
     static List<JsonNode> of(String problemId, JdbcTemplate jdbc) {
         return jdbc.query(
                 """
-                SELECT i.body, i.happened_at, i.closed, r.instance, r.ended FROM incident i JOIN run r ON r.id = i.run_id
+                SELECT i.body, i.happened_at, i.closed, r.instance, r.ended, r.facts
+                FROM incident i JOIN run r ON r.id = i.run_id
                 WHERE i.problem_id = ? ORDER BY i.happened_at DESC, i.number DESC""",
                 (row, index) -> {
                     ObjectNode incident = Columns.JSON.readValue(row.getString("body"), ObjectNode.class);
@@ -85,7 +85,11 @@ final class IncidentSamples {
                     if (row.getBoolean("ended") && !row.getBoolean("closed")) {
                         incident.put("state", "lost");
                     }
-                    return incident.put("problemId", problemId).put("instance", row.getString("instance"));
+                    RunFacts facts = RunFacts.read(row);
+                    return incident.put("problemId", problemId)
+                            .put("instance", row.getString("instance"))
+                            .put("version", facts.version())
+                            .put("commit", facts.commit());
                 },
                 problemId);
     }

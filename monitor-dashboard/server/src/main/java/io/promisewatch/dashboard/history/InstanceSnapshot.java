@@ -11,24 +11,32 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One checked answer of an instance's list. Times are on the service's clock, and counts are cumulative for the run.
+ * An instance's list, polled or pushed, and checked. Times are on the service's clock, and counts are cumulative for the run.
  *
  * @param problems may leave out those that have not changed
  */
 public record InstanceSnapshot(
         RunIdentity origin,
         Instant time,
+        RunFacts facts,
         @Nullable String traceUrl,
+        @Nullable String sourceUrl,
         CumulativeTotals totals,
         Map<ProblemKind, Arrivals> timeline,
         List<ProblemReading> problems) {
 
-    /** The run that answered, and the base URL that it answered at. */
+    /** The run that reported, and the base URL that it answered at or, for a push, its host after {@link #PUSHED}. */
     public record RunIdentity(
             String instance,
             String application,
             String runId,
             @Nullable Instant startedAt) {
+
+        public static final String PUSHED = "push://";
+
+        boolean isPushed() {
+            return instance.startsWith(PUSHED);
+        }
 
         /** The service's id for a fingerprint: the same on every instance of the application and on every replica. */
         public String problemId(String fingerprint) {
@@ -45,6 +53,7 @@ public record InstanceSnapshot(
     /** A problem as one run sees it. */
     public record ProblemReading(
             String fingerprint,
+            @Nullable String formerFingerprint,
             ProblemKind kind,
             Description description,
             StateCounts counts,
@@ -58,7 +67,9 @@ public record InstanceSnapshot(
             @Nullable String source,
             @Nullable String exception,
             @Nullable String message,
-            @Nullable String site) {}
+            @Nullable String site,
+            @Nullable String droppedAt,
+            @Nullable String futureType) {}
 
     /** New incidents in each step from {@code start} on. */
     public record Arrivals(Instant start, long stepSeconds, List<Long> counts) {}

@@ -3,11 +3,15 @@ package io.promisewatch.dashboard.history;
 import static io.promisewatch.dashboard.history.Columns.timestamp;
 
 import io.promisewatch.dashboard.DashboardProperties;
+import io.promisewatch.dashboard.database.DatabaseWatch;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
@@ -18,92 +22,101 @@ class Retention {
     private static final int RUNS_PER_WRITE = 20;
     private static final int PROBLEMS_PER_WRITE = 100;
     private static final Duration SHORTEST_SILENCE = Duration.ofMinutes(5);
+    private static final String UNUSED = """
+            FROM application WHERE name NOT IN (SELECT application FROM run)
+            AND NOT EXISTS (SELECT 1 FROM problem p WHERE p.application = application.name)""";
 
     private final HistoryDatabase database;
+    private final JdbcTemplate jdbc;
+    private final DatabaseWatch watch;
     private final DashboardProperties properties;
 
-    Retention(HistoryDatabase database, DashboardProperties properties) {
+    Retention(HistoryDatabase database, JdbcTemplate jdbc, DatabaseWatch watch, DashboardProperties properties) {
         this.database = database;
+        this.jdbc = jdbc;
+        this.watch = watch;
         this.properties = properties;
     }
 
     /** The first sweep waits, so that after a stop of the service its instances are heard before they count as silent. */
     @Scheduled(initialDelay = 1, fixedDelay = 1, timeUnit = TimeUnit.MINUTES)
     void sweep() {
-        repeat(this::deleteOldProblems);
-        repeat(this::deleteSurplusProblems);
-        repeat(this::deleteOldRuns);
-        repeat(this::endSilentRuns);
-        database.write(batch -> batch.jdbc.update("""
-                DELETE FROM application WHERE name NOT IN (SELECT application FROM run)
-                AND NOT EXISTS (SELECT 1 FROM problem p WHERE p.application = application.name)"""));
+        watch.runIfUp(() -> {
+            Instant now = database.visibleUntil();
+            Duration silence = Collections.max(
+                    List.of(SHORTEST_SILENCE, properties.pollInterval().multipliedBy(3)));
+            deleteOldProblems(now.minus(properties.retention()));
+            deleteSurplusProblems();
+            forSilentRuns("", now.minus(properties.retention()), RunRow::delete);
+            forSilentRuns("NOT ended AND", now.minus(silence), (run, batch) -> run.markEnded(true, batch));
+            repeat(
+                    jdbc.queryForList("SELECT name " + UNUSED, String.class),
+                    (name, batch) -> jdbc.update("DELETE " + UNUSED + " AND name = ?", name));
+            NotificationQueue.expire(now, jdbc);
+        });
     }
 
-    private void repeat(Function<WriteBatch, Integer> step) {
-        int changed;
-        do {
-            changed = database.write(step);
-        } while (changed > 0);
+    /** Runs the step for each application, in writes of that application, until it changes nothing. */
+    private void repeat(List<String> applications, BiFunction<String, WriteBatch, Integer> step) {
+        for (String name : applications) {
+            int changed;
+            do {
+                changed = database.write(name, batch -> step.apply(name, batch));
+            } while (changed > 0);
+        }
     }
 
-    private int deleteOldProblems(WriteBatch batch) {
-        return delete(
-                batch.jdbc.queryForList(
-                        "SELECT id FROM problem WHERE last_seen < ? LIMIT ?",
+    private void deleteOldProblems(Instant horizon) {
+        String old = " FROM problem WHERE last_seen < ?";
+        repeat(
+                jdbc.queryForList("SELECT DISTINCT application" + old, String.class, timestamp(horizon)),
+                (name, batch) -> delete(jdbc.queryForList(
+                        "SELECT id" + old + " AND application = ? LIMIT ?",
                         String.class,
-                        timestamp(batch.now.minus(properties.retention())),
-                        PROBLEMS_PER_WRITE),
-                batch);
+                        timestamp(horizon),
+                        name,
+                        PROBLEMS_PER_WRITE)));
     }
 
-    private int deleteSurplusProblems(WriteBatch batch) {
-        int deleted = 0;
-        for (String name : batch.jdbc.queryForList(
-                "SELECT application FROM problem GROUP BY application HAVING COUNT(*) > ? LIMIT 1",
+    private void deleteSurplusProblems() {
+        List<String> crowded = jdbc.queryForList(
+                "SELECT application FROM problem GROUP BY application HAVING COUNT(*) > ?",
                 String.class,
-                properties.maxProblems())) {
-            deleted = delete(
-                    batch.jdbc.queryForList(
-                            "SELECT id FROM problem WHERE application = ? ORDER BY " + ProblemHistory.ALARMS_FIRST
-                                    + ", last_seen DESC LIMIT ? OFFSET ?",
-                            String.class,
-                            name,
-                            PROBLEMS_PER_WRITE,
-                            properties.maxProblems()),
-                    batch);
+                properties.maxProblems());
+        repeat(crowded, (name, batch) -> {
+            int deleted = delete(jdbc.queryForList(
+                    "SELECT id FROM problem WHERE application = ? ORDER BY " + ProblemHistory.ALARMS_FIRST
+                            + ", last_seen DESC LIMIT ? OFFSET ?",
+                    String.class,
+                    name,
+                    PROBLEMS_PER_WRITE,
+                    properties.maxProblems()));
             ApplicationRow application = batch.application(name);
             application.totals = application.totals.plus(CumulativeTotals.droppedProblems(deleted));
-        }
-        return deleted;
+            return deleted;
+        });
     }
 
-    private static int delete(List<String> problemIds, WriteBatch batch) {
+    private int delete(List<String> problemIds) {
         List<Object[]> ids = problemIds.stream().map(id -> new Object[] {id}).toList();
-        batch.jdbc.batchUpdate("DELETE FROM incident WHERE problem_id = ?", ids);
-        batch.jdbc.batchUpdate("DELETE FROM sighting WHERE problem_id = ?", ids);
-        batch.jdbc.batchUpdate("DELETE FROM problem WHERE id = ?", ids);
+        jdbc.batchUpdate("DELETE FROM sighting WHERE problem_id = ?", ids);
+        ProblemRow.delete(ids, jdbc);
         return ids.size();
     }
 
-    private int deleteOldRuns(WriteBatch batch) {
-        List<RunRow> runs = silentRuns("", properties.retention(), batch);
-        runs.forEach(run -> run.delete(batch));
-        return runs.size();
-    }
-
-    private int endSilentRuns(WriteBatch batch) {
-        Duration silence = Collections.max(
-                List.of(SHORTEST_SILENCE, properties.pollInterval().multipliedBy(3)));
-        List<RunRow> runs = silentRuns("NOT ended AND", silence, batch);
-        runs.forEach(run -> run.markEnded(true, batch));
-        return runs.size();
-    }
-
-    private static List<RunRow> silentRuns(String condition, Duration silence, WriteBatch batch) {
-        return batch.jdbc.query(
-                "SELECT * FROM run WHERE " + condition + " last_heard < ? LIMIT ?",
-                RunRow::read,
-                timestamp(batch.now.minus(silence)),
-                RUNS_PER_WRITE);
+    private void forSilentRuns(String condition, Instant since, BiConsumer<RunRow, WriteBatch> action) {
+        String silent = " FROM run WHERE " + condition + " last_heard < ?";
+        repeat(
+                jdbc.queryForList("SELECT DISTINCT application" + silent, String.class, timestamp(since)),
+                (name, batch) -> {
+                    List<RunRow> runs = jdbc.query(
+                            "SELECT *" + silent + " AND application = ? LIMIT ?",
+                            RunRow::read,
+                            timestamp(since),
+                            name,
+                            RUNS_PER_WRITE);
+                    runs.forEach(run -> action.accept(run, batch));
+                    return runs.size();
+                });
     }
 }

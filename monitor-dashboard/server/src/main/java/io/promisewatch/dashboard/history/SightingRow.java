@@ -10,7 +10,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
  * What one run has reported of one problem.
  *
  * @param current the run's own counters, which began at {@code firstIncident}
- * @param earlier what it had counted each time that it forgot or evicted the problem
+ * @param earlier what it had counted each time that it forgot or evicted the problem, less what was deleted here
  */
 record SightingRow(long firstIncident, StateCounts current, StateCounts earlier, Instant lastSeen) {
 
@@ -50,12 +50,20 @@ record SightingRow(long firstIncident, StateCounts current, StateCounts earlier,
         return new SightingRow(
                 seen.firstIncident(),
                 seen.counts().latest(again ? StateCounts.ZERO : current),
-                again ? total() : earlier,
+                again ? earlier.plus(current) : earlier,
                 Columns.later(lastSeen, seen.lastSeen()));
     }
 
+    /** Incidents that were deleted may close later; that must not close more than the problem now has. */
     StateCounts total() {
-        return earlier.plus(current);
+        StateCounts sum = earlier.plus(current);
+        long handled = Math.min(sum.handled(), sum.count());
+        return new StateCounts(sum.count(), handled, Math.min(sum.lost(), sum.count() - handled));
+    }
+
+    /** Whether the problem counts this run, which it does not from a deletion until the next incident. */
+    boolean counts() {
+        return total().count() > 0;
     }
 
     /** The parameters of {@link #INSERT} and of {@link #UPDATE}. */

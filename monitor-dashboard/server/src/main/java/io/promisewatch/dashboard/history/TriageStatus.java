@@ -12,6 +12,11 @@ public enum TriageStatus {
     RESOLVED,
     IGNORED;
 
+    /** Whether it still needs someone's attention. */
+    public boolean isActive() {
+        return this == UNRESOLVED || this == REGRESSED;
+    }
+
     /** The name in JSON and in the database. */
     @JsonValue
     public String label() {

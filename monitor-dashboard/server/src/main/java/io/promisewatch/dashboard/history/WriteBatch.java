@@ -7,7 +7,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.springframework.jdbc.core.JdbcTemplate;
 
@@ -24,9 +26,22 @@ final class WriteBatch {
     private final Map<String, ProblemRow> problems = new HashMap<>();
     private final Set<String> created = new HashSet<>();
 
-    WriteBatch(JdbcTemplate jdbc, Instant now) {
+    private final Predicate<String> tryLock;
+
+    WriteBatch(JdbcTemplate jdbc, Instant now, Predicate<String> tryLock) {
+        this.tryLock = tryLock;
         this.jdbc = jdbc;
         this.now = now;
+    }
+
+    /** Whether this write may change an application's rows. For one that is not its own, that can be refused. */
+    boolean mayChange(String application) {
+        return tryLock.test(application);
+    }
+
+    /** A problem as it stands, only to be read. */
+    Optional<ProblemRow> peek(String id) {
+        return Optional.ofNullable(problems.get(id)).or(() -> ProblemRow.find(id, jdbc));
     }
 
     /** The application, to be changed; it is made if need be. */

@@ -23,9 +23,14 @@ class PageController {
     private static final String FOLDER = "META-INF/promisewatch/ui/";
     private static final MediaType HTML = new MediaType(MediaType.TEXT_HTML, UTF_8);
     private static final Map<String, String> NOTICES = Map.of(
-            "error", "The user name or the password is wrong.",
-            "expired", "The form had expired. Please try again.",
-            "logout", "You have signed out.");
+            "error",
+            "The user name or the password is wrong.",
+            "expired",
+            "The form had expired. Please try again.",
+            "throttled",
+            "Too many attempts have failed. Wait ten seconds, and try again.",
+            "logout",
+            "You have signed out.");
 
     record CsrfView(String header, String token) {}
 

@@ -5,6 +5,7 @@ import io.promisewatch.dashboard.history.ProblemKind;
 import io.promisewatch.dashboard.history.ProblemQuery;
 import io.promisewatch.dashboard.history.TriageStatus;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.Map;
@@ -23,7 +24,10 @@ final class QueryParameters {
 
     private final Map<String, String> query;
 
-    QueryParameters(Map<String, String> query) {
+    private final Duration retention;
+
+    QueryParameters(Map<String, String> query, Duration retention) {
+        this.retention = retention;
         this.query = query;
     }
 
@@ -45,7 +49,8 @@ final class QueryParameters {
             case "" -> null;
             case "1h" -> ChartWindow.HOUR;
             case "24h" -> ChartWindow.DAY;
-            default -> throw bad("window must be 1h or 24h");
+            case "all" -> ChartWindow.covering(retention);
+            default -> throw bad("window must be 1h, 24h or all");
         };
     }
 
@@ -68,10 +73,12 @@ final class QueryParameters {
         String status = word("status");
         return switch (status) {
             case "" -> Set.of();
+            case "all" -> Set.of(TriageStatus.values());
             case "active" -> Set.of(TriageStatus.UNRESOLVED, TriageStatus.REGRESSED);
             default ->
                 Set.of(TriageStatus.of(status)
-                        .orElseThrow(() -> bad("status must be active, unresolved, regressed, resolved or ignored")));
+                        .orElseThrow(
+                                () -> bad("status must be all, active, unresolved, regressed, resolved or ignored")));
         };
     }
 

@@ -1,8 +1,9 @@
 /**
  * The JSON API, the page and who may use them.
  *
- * <p>{@code ApiController} answers under {@code /api}, with the filters that {@code QueryParameters} checks.
- * {@code PageController} serves the page and the form to sign in, and {@code SecurityConfiguration} guards both.
+ * <p>{@code ApiController} reads, with the filters that {@code QueryParameters} checks; {@code TriageController} changes
+ * problems; {@code PushController} takes pushes; and {@code ApiErrors} words their failures. {@code PageController} serves
+ * the page and the form to sign in. {@code SecurityConfiguration} and {@code SignInThrottle} guard them all.
  */
 @NullMarked
 package io.promisewatch.dashboard.web;

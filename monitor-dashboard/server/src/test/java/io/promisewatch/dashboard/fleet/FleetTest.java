@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.promisewatch.Deferred;
 import io.promisewatch.Promise;
+import io.promisewatch.dashboard.history.ReplicaRoster;
 import io.promisewatch.dashboard.testing.Settings;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -54,7 +55,7 @@ class FleetTest {
                     }
                     InstanceStatus health =
                             instance.target.url().endsWith("/good") ? InstanceStatus.UP : InstanceStatus.SLOW;
-                    instance.view = instance.view.polled(health, null, Instant.now(), 0, null);
+                    instance.view = instance.view.polled(health, null, Instant.now(), 0L, null);
                     return Promise.resolve(instance.view);
                 },
                 "a",
@@ -85,8 +86,15 @@ class FleetTest {
                 return poll.apply(instance);
             }
         };
+        ReplicaRoster alone = new ReplicaRoster(null, null) {
+            @Override
+            public boolean isShared() {
+                return false;
+            }
+        };
         fleet = new Fleet(
                 poller,
+                new PollSharing(alone, Settings.of()),
                 Settings.of(settings.toArray(String[]::new)),
                 new StaticListableBeanFactory().getBeanProvider(DiscoveryClient.class));
         fleet.start();

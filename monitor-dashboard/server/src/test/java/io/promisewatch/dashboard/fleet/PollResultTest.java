@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.promisewatch.dashboard.history.InstanceSnapshot;
 import io.promisewatch.dashboard.testing.Api;
 import io.promisewatch.dashboard.testing.SimulatedInstance;
 import java.time.Duration;
@@ -27,6 +28,15 @@ class PollResultTest {
             /instance/runId      | 7                  | instance.runId must be a text
             /totals              | []                 | totals must be a JSON object
             /problems            | {}                 | problems must be a list
+            """)
+    void aWrongFieldIsNamed(String pointer, String value, String cause) {
+        assertThatThrownBy(() -> parse(with(pointer, value)))
+                .isInstanceOf(PollFailure.class)
+                .hasMessageStartingWith(cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
             /problems/0/id       | "../env"           | problems[0].id must be 1 to 64 letters
             /problems/0/kind     | "late"             | problems[0].kind must be unhandled
             /problems/0/count    | -1                 | problems[0].count must be a whole number
@@ -34,10 +44,24 @@ class PollResultTest {
             /problems/0/lost     | 99999999999999999999 | problems[0].lost must be a whole number
             /problems/0/activity | [1, "x"]           | problems[0].activity[1] must be a whole number
             """)
-    void aWrongFieldIsNamed(String pointer, String value, String cause) {
-        assertThatThrownBy(() -> parse(with(pointer, value)))
-                .isInstanceOf(PollFailure.class)
-                .hasMessageStartingWith(cause);
+    void aProblemThatCannotBeReadCostsOnlyItself(String pointer, String value, String cause) {
+        PollResult result = parse(with(pointer, value));
+
+        assertThat(result.report().problems())
+                .extracting(InstanceSnapshot.ProblemReading::fingerprint)
+                .containsExactly("g");
+        assertThat(result.gap().orElseThrow()).startsWith("left out 1").contains(cause);
+    }
+
+    @Test
+    void anIncidentThatCannotBeReadCostsOnlyItself() {
+        PollResult result = parse(with("/problems/0/incidents", """
+                [{"number": 1}, {"number": 2, "state": "open", "time": "2026-03-02T10:15:00Z"}]"""));
+
+        assertThat(result.incidents().get("f"))
+                .extracting(InstanceSnapshot.IncidentSample::number)
+                .containsExactly(2L);
+        assertThat(result.report().problems()).hasSize(2);
     }
 
     @Test
@@ -57,8 +81,8 @@ class PollResultTest {
 
     @Test
     void unknownAndAbsentFieldsAreAccepted() {
-        assertThat(parse(with("/novelty", "[1]")).report().problems()).hasSize(1);
-        assertThat(parse(with("/timeline", "null")).report().problems()).hasSize(1);
+        assertThat(parse(with("/novelty", "[1]")).report().problems()).hasSize(2);
+        assertThat(parse(with("/timeline", "null")).report().problems()).hasSize(2);
         assertThat(parse(with("/instance/application", "null"))
                         .report()
                         .origin()
@@ -70,7 +94,7 @@ class PollResultTest {
     void aListThatIsNoAllClearSaysWhy() {
         assertThat(parse(with("/enabled", "true")).gap()).isEmpty();
         assertThat(parse(with("/enabled", "false")).gap().orElseThrow()).contains("monitor is off");
-        assertThat(parse(with("/matched", "4")).gap().orElseThrow()).startsWith("3 problems");
+        assertThat(parse(with("/matched", "4")).gap().orElseThrow()).startsWith("2 problems");
     }
 
     @Test
@@ -96,6 +120,7 @@ class PollResultTest {
     private static String with(String pointer, String value) {
         SimulatedInstance instance = new SimulatedInstance("shop");
         instance.fail("f", 1);
+        instance.fail("g", 1);
         JsonNode list = Api.JSON.readTree(instance.answer("").orElseThrow());
         int slash = pointer.lastIndexOf('/');
         ((ObjectNode) list.at(pointer.substring(0, slash))).set(pointer.substring(slash + 1), Api.JSON.readTree(value));

@@ -38,7 +38,36 @@ class TargetSourcesTest {
     void credentialsMoveOutOfTheUrl() throws Exception {
         assertThat(targets(
                         Settings.of("instances[0].url=HTTP://ops:p%40ss@LocalHost:8080/actuator/"), NO_ADDRESS, null))
-                .containsExactly(new PollTarget("http://localhost:8080/actuator", Api.basic("ops", "p@ss"), null));
+                .containsExactly(
+                        new PollTarget("http://localhost:8080/actuator", Api.basic("ops", "p@ss"), null, null));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            shop:8080                                   | http://shop:8080
+            shop:8080/actuator/promises/                | http://shop:8080/actuator
+            https://shop/actuator/promisesui#/?q=x      | https://shop/actuator
+            shop/actuator/health                        | http://shop/actuator
+            http://promises                             | http://promises
+            a:1, b:2/manage,http://c,                   | http://a:1 http://b:2/manage http://c
+            http://ops:x,y@a/actuator,http://b/actuator | http://a/actuator http://b/actuator
+            """)
+    void aUrlIsTakenAsPeopleTypeIt(String typed, String meant) throws Exception {
+        assertThat(targets(Settings.of("instances[0].url=" + typed), NO_ADDRESS, null))
+                .extracting(PollTarget::url)
+                .containsExactly(meant.split(" ", -1));
+    }
+
+    @Test
+    void aKubernetesPortNamedForManagementIsUsedAndAServiceThatOnlySoundsLikeOneIsNot() throws Exception {
+        DiscoveryClient registry = new ListedRegistry(List.of(
+                new DefaultServiceInstance(
+                        "1", "user", "127.0.0.1", 80, false, Map.of("port.http", "80", "port.management", "81")),
+                new DefaultServiceInstance("2", "user-management", "127.0.0.1", 82, false)));
+
+        assertThat(targets(Settings.of("discovery.services=user"), NO_ADDRESS, registry))
+                .extracting(PollTarget::url)
+                .containsExactly("http://127.0.0.1:81/actuator");
     }
 
     @Test
@@ -79,12 +108,13 @@ class TargetSourcesTest {
 
         assertThat(name.targets().call())
                 .containsExactly(
-                        new PollTarget("http://127.0.0.1:81/actuator", "Bearer t", null),
-                        new PollTarget("http://[0:0:0:0:0:0:0:1]:81/actuator", "Bearer t", null));
+                        new PollTarget("http://127.0.0.1:81/actuator", "Bearer t", null, null),
+                        new PollTarget("http://[0:0:0:0:0:0:0:1]:81/actuator", "Bearer t", null, null));
         addresses.set(List.of("127.0.0.2"));
         assertThat(name.targets().call()).extracting(PollTarget::url).containsExactly("http://127.0.0.2:81/actuator");
         assertThat(targets(properties, NO_ADDRESS, null))
-                .containsExactly(new PollTarget("http://localhost:81/actuator", null, "the host name has no address"));
+                .containsExactly(
+                        new PollTarget("http://localhost:81/actuator", null, null, "the host name has no address"));
     }
 
     @Test
@@ -110,9 +140,8 @@ class TargetSourcesTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            url=localhost:8080                              | must start with http
             url=file:///secret                              | must start with http
-            url=http://ops:secret@local host/               | malformed at character
+            url=http://ops:secret@local host/               | url is malformed
             url=http://ops:secret@x@localhost/              | percent-encoded
             url=http://ops:1/secret@localhost/              | percent-encoded
             url=http://localhost:99999                      | no valid host and port
@@ -142,13 +171,17 @@ class TargetSourcesTest {
                 "poll-concurrency=0",
                 "max-response-size=1GB",
                 "retention=30",
-                "max-problems=-1"
+                "max-problems=-1",
+                "max-push-size=1GB",
+                "max-push-rate=0"
             })
     void aSettingOutOfRangeIsRefusedWithWhatIsAllowed(String setting) {
         assertThatThrownBy(() -> Settings.of(setting))
                 .rootCause()
                 .hasMessageContainingAll(
-                        "promisewatch.dashboard." + setting.substring(0, setting.indexOf('=')), "allowed: ");
+                        "promisewatch.dashboard." + setting.substring(0, setting.indexOf('=')),
+                        "allowed: ",
+                        "such as ");
     }
 
     private static List<PollTarget> targets(

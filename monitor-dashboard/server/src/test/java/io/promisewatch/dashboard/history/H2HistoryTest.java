@@ -24,11 +24,13 @@ class H2HistoryTest extends HistoryContract {
         jdbc.update("INSERT INTO application (name, totals, activity) VALUES ('busy', '', '')");
         for (int i = 0; i < 1000; i++) {
             String text = "x".repeat(1500) + i;
-            database.write(batch -> jdbc.update("UPDATE application SET totals = ?", text.repeat(30))
-                    + jdbc.update(
-                            "INSERT INTO incident VALUES ('p', 1, ?, NOW(), TRUE, TRUE, ?)",
-                            Long.parseLong(text.substring(1500)),
-                            text));
+            database.write(
+                    "busy",
+                    batch -> jdbc.update("UPDATE application SET totals = ?", text.repeat(30))
+                            + jdbc.update(
+                                    "INSERT INTO incident VALUES ('p', 1, ?, NOW(), TRUE, TRUE, ?)",
+                                    Long.parseLong(text.substring(1500)),
+                                    text));
         }
 
         assertThat(Files.size(file)).isLessThan(12_000_000);

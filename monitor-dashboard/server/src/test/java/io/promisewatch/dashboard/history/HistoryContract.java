@@ -25,7 +25,7 @@ import org.springframework.jdbc.datasource.init.ResourceDatabasePopulator;
 import tools.jackson.databind.JsonNode;
 
 /** What the history must do on every database. */
-abstract class HistoryContract extends HistoryFixture {
+abstract class HistoryContract extends OnCallContract {
 
     @Test
     void oneBugOnManyInstancesIsOneProblemForEachApplication() {
@@ -183,7 +183,7 @@ abstract class HistoryContract extends HistoryFixture {
         store(report(run("shop", "a", "1"), seen("f", 1, 0, 0)));
         InstanceSnapshot fromBeforeTheFix = report(run("shop", "a", "1"), seen("f", 2, 1, 0));
         now = now.plusSeconds(5);
-        assertThat(problems.mark(only().id(), TriageStatus.RESOLVED)).isTrue();
+        assertThat(mark(only().id(), TriageStatus.RESOLVED)).isTrue();
 
         now = now.plusSeconds(5);
         store(fromBeforeTheFix);
@@ -197,7 +197,7 @@ abstract class HistoryContract extends HistoryFixture {
     @Test
     void anIgnoredProblemStaysIgnoredAndGoesOnCounting() {
         store(report(run("shop", "a", "1"), seen("f", 1, 0, 0)));
-        problems.mark(only().id(), TriageStatus.IGNORED);
+        mark(only().id(), TriageStatus.IGNORED);
         now = now.plusSeconds(5);
         store(report(run("shop", "a", "1"), seen("f", 2, 0, 0)));
 
@@ -206,7 +206,7 @@ abstract class HistoryContract extends HistoryFixture {
                         HistoryViews.ProblemView::status,
                         problem -> problem.counts().count())
                 .containsExactly(TriageStatus.IGNORED, 2L);
-        assertThat(problems.mark("unknown", TriageStatus.IGNORED)).isFalse();
+        assertThat(mark("unknown", TriageStatus.IGNORED)).isFalse();
     }
 
     @Test
@@ -235,7 +235,7 @@ abstract class HistoryContract extends HistoryFixture {
                 .isEmpty();
         assertThat(found(new ProblemQuery("shop", null, Set.of(), null, now, ProblemQuery.Sort.FIRST_SEEN, 9, null)))
                 .containsExactly("new");
-        problems.mark(detail("new").problem().id(), TriageStatus.RESOLVED);
+        mark(detail("new").problem().id(), TriageStatus.RESOLVED);
         assertThat(found(new ProblemQuery(
                         "shop",
                         null,

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.zaxxer.hikari.HikariDataSource;
 import io.promisewatch.dashboard.DashboardProperties;
+import io.promisewatch.dashboard.database.DatabaseWatch;
+import io.promisewatch.dashboard.database.EncodingSafeJdbc;
 import io.promisewatch.dashboard.testing.Settings;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -22,7 +24,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
-import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 
 /** A migrated database that each test finds empty, a clock that it sets, and reports to store. */
@@ -30,12 +31,20 @@ import org.springframework.jdbc.support.JdbcTransactionManager;
 abstract class HistoryFixture {
 
     static final Instant START = Instant.parse("2026-03-02T10:15:30Z");
-    static final DashboardProperties SETTINGS = Settings.of("retention=7d", "max-problems=30");
+    static final DashboardProperties SETTINGS =
+            Settings.of("retention=7d", "max-problems=30", "notify.webhook-url=http://127.0.0.1/unused");
 
     volatile Instant now = START;
-    private final Clock clock = ((InstantSource) () -> now).withZone(ZoneOffset.UTC);
+
+    /** The version that the next reports give. */
+    String release;
+
+    final Clock clock = ((InstantSource) () -> now).withZone(ZoneOffset.UTC);
     private HikariDataSource pool;
-    JdbcTemplate jdbc;
+    EncodingSafeJdbc jdbc;
+    DatabaseWatch watch;
+    ProblemTriage triage;
+    NotificationQueue notifications;
     HistoryDatabase database;
     ProblemHistory problems;
 
@@ -44,12 +53,20 @@ abstract class HistoryFixture {
     @BeforeAll
     void migrate(@TempDir Path folder) throws Exception {
         String url = url(folder);
-        pool = new HikariDataSource();
-        pool.setJdbcUrl(url);
-        Flyway.configure().dataSource(pool).load().migrate();
-        jdbc = new JdbcTemplate(pool);
+        HikariDataSource migrated = new HikariDataSource();
+        migrated.setJdbcUrl(url);
+        Flyway.configure().dataSource(migrated).load().migrate();
+        connect(migrated);
+    }
+
+    void connect(HikariDataSource migrated) {
+        pool = migrated;
+        jdbc = new EncodingSafeJdbc(pool);
+        watch = new DatabaseWatch(jdbc, new JdbcTransactionManager(pool));
         database = replica();
         problems = new ProblemHistory(database, jdbc);
+        triage = new ProblemTriage(database, jdbc);
+        notifications = new NotificationQueue(watch, jdbc, clock);
     }
 
     @AfterAll
@@ -62,17 +79,20 @@ abstract class HistoryFixture {
     @BeforeEach
     void empty() {
         now = START;
-        List.of("incident", "sighting", "problem", "run", "application")
+        List.of("incident", "sighting", "problem", "run", "application", "notification")
                 .forEach(table -> jdbc.update("DELETE FROM " + table));
+        jdbc.update(
+                "UPDATE notification_channel SET not_before = ?, streak = 0, failures = 0", Columns.timestamp(START));
+        release = null;
     }
 
     HistoryDatabase replica() {
-        return new HistoryDatabase(jdbc, new JdbcTransactionManager(pool), clock);
+        return new HistoryDatabase(jdbc, new JdbcTransactionManager(pool), watch, clock);
     }
 
     void sweepAfter(Duration time) {
         now = now.plus(time);
-        new Retention(database, SETTINGS).sweep();
+        new Retention(database, jdbc, watch, SETTINGS).sweep();
     }
 
     void store(InstanceSnapshot report) {
@@ -80,14 +100,21 @@ abstract class HistoryFixture {
     }
 
     static void store(HistoryDatabase replica, InstanceSnapshot report) {
-        replica.write(batch -> {
-            SnapshotIngest.apply(report, SETTINGS.retention(), batch);
+        replica.write(report.origin().application(), batch -> {
+            SnapshotIngest.apply(report, SETTINGS, batch);
             return true;
         });
     }
 
     void storeIncidents(InstanceSnapshot.RunIdentity run, Stream<InstanceSnapshot.IncidentSample> incidents) {
-        IncidentSamples.store(run, run.problemId("f"), incidents.toList(), jdbc);
+        database.write(run.application(), batch -> {
+            IncidentSamples.store(run, run.problemId("f"), incidents.toList(), batch);
+            return true;
+        });
+    }
+
+    boolean mark(String id, TriageStatus status) {
+        return triage.mark(List.of(id), status, false) == 1;
     }
 
     HistoryViews.Listing list() {
@@ -122,7 +149,14 @@ abstract class HistoryFixture {
                 .reduce(StateCounts.ZERO, StateCounts::plus);
         CumulativeTotals totals = new CumulativeTotals(sum.count(), 1, 0, Map.of(ProblemKind.UNHANDLED, sum), Map.of());
         return new InstanceSnapshot(
-                run, now, null, totals, Map.of(ProblemKind.UNHANDLED, arrivals(List.of(sum.count()))), List.of(seen));
+                run,
+                now,
+                new RunFacts(release, null, null, null, null, 0, false),
+                null,
+                null,
+                totals,
+                Map.of(ProblemKind.UNHANDLED, arrivals(List.of(sum.count()))),
+                List.of(seen));
     }
 
     InstanceSnapshot.ProblemReading seen(String fingerprint, long count, long handled, long lost) {
@@ -143,9 +177,9 @@ abstract class HistoryFixture {
             long firstIncident,
             List<Long> lastMinutes) {
         InstanceSnapshot.Description description =
-                new InstanceSnapshot.Description("promise", "java.io.IOException", message, null);
+                new InstanceSnapshot.Description("promise", "java.io.IOException", message, null, null, null);
         return new InstanceSnapshot.ProblemReading(
-                fingerprint, kind, description, counts, firstIncident, now, now, arrivals(lastMinutes));
+                fingerprint, null, kind, description, counts, firstIncident, now, now, arrivals(lastMinutes));
     }
 
     InstanceSnapshot.Arrivals arrivals(List<Long> lastMinutes) {

@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.zaxxer.hikari.HikariDataSource;
+import io.promisewatch.dashboard.database.DatabaseConfiguration;
+import io.promisewatch.dashboard.database.DatabaseWatch;
+import io.promisewatch.dashboard.database.EncodingSafeJdbc;
 import io.promisewatch.dashboard.testing.Api;
 import io.promisewatch.dashboard.testing.Postgres;
 import java.io.IOException;
@@ -13,6 +16,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.Statement;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.HashMap;
@@ -63,16 +67,24 @@ class ReleasedHistoryTest {
         try (HikariDataSource pool = new HikariDataSource()) {
             pool.setJdbcUrl(url);
 
-            JdbcTemplate jdbc = new JdbcTemplate(pool);
+            DatabaseConfiguration.addRecovery(pool);
+            EncodingSafeJdbc jdbc = new EncodingSafeJdbc(pool);
+            JdbcTransactionManager manager = new JdbcTransactionManager(pool);
             JsonNode before = rows(jdbc);
 
             Flyway.configure().dataSource(pool).load().migrate();
 
             assertKeeps(rows(jdbc), before, "");
-            ProblemHistory history =
-                    new ProblemHistory(new HistoryDatabase(jdbc, new JdbcTransactionManager(pool), WHEN_WRITTEN), jdbc);
+            ProblemHistory history = new ProblemHistory(
+                    new HistoryDatabase(jdbc, manager, new DatabaseWatch(jdbc, manager), WHEN_WRITTEN), jdbc);
             JsonNode expected = Api.JSON.readTree(released(answers).getContentAsByteArray());
             assertThat(expected).hasSize(9);
+            assertThat(history.find("37807f0043160a4a", ChartWindow.covering(Duration.ofDays(30)))
+                            .orElseThrow()
+                            .problem()
+                            .activity())
+                    .as("days, which the first release did not keep")
+                    .endsWith(0L, 12L);
             expected.forEachEntry((id, problem) -> assertKeeps(
                     Api.JSON.readTree(Api.JSON.writeValueAsString(
                             history.find(id, ChartWindow.DAY).orElseThrow())),

@@ -21,6 +21,7 @@ import tools.jackson.databind.json.JsonMapper;
 public final class Api {
 
     public static final String PASSWORD = "open-sesame";
+    public static final String INGEST_TOKEN = "token-for-pushing";
     public static final JsonMapper JSON = new JsonMapper();
 
     private final HttpClient http = HttpClient.newBuilder()
@@ -77,6 +78,15 @@ public final class Api {
                 "application/json",
                 csrf.get("header").asString(),
                 csrf.get("token").asString());
+    }
+
+    public HttpResponse<String> push(String body) {
+        return send("POST", "/api/push", body, "Authorization", "Bearer " + INGEST_TOKEN);
+    }
+
+    /** Sends JSON as a script does, with the password and no session. */
+    public HttpResponse<String> script(String method, String path, String body) {
+        return send(method, path, body, "Content-Type", "application/json", "Authorization", basic("user", PASSWORD));
     }
 
     public HttpResponse<String> send(String method, String path, String body, String... headers) {

@@ -12,8 +12,8 @@ import java.util.regex.Pattern;
 /** A server in a process of its own. */
 public final class Daemon implements AutoCloseable {
 
-    public static final Path SERVICE_JAR =
-            Programs.ROOT.resolve("monitor-dashboard/server/target/monitor-dashboard-server.jar");
+    public static final Path SERVICE_JAR = Programs.ROOT.resolve(
+            System.getProperty("service.jar", "monitor-dashboard/server/target/monitor-dashboard-server.jar"));
     public static final String JAVA = ChildProcess.JAVA;
 
     /** Options under which a JVM starts sooner and runs slower. */
@@ -52,6 +52,10 @@ public final class Daemon implements AutoCloseable {
 
     public String log() {
         return process.output();
+    }
+
+    public String pid() {
+        return String.valueOf(process.handle().pid());
     }
 
     public Duration cpuTime() {

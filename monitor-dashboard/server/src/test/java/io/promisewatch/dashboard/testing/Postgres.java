@@ -54,14 +54,26 @@ public final class Postgres {
 
     /** Makes an empty database, and returns its JDBC URL. */
     public String create(String name) throws SQLException {
-        try (Connection connection = DriverManager.getConnection(url("postgres"));
-                var statement = connection.createStatement()) {
-            statement.execute("CREATE DATABASE " + name);
-        }
+        execute("CREATE DATABASE " + name);
         return url(name);
     }
 
-    private String url(String database) {
+    /** Cuts a database off from its clients, or lets them back in. */
+    public void setReachable(String name, boolean reachable) throws SQLException {
+        execute("ALTER DATABASE " + name + " ALLOW_CONNECTIONS " + reachable);
+        if (!reachable) {
+            execute("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '" + name + "'");
+        }
+    }
+
+    public void execute(String sql) throws SQLException {
+        try (Connection connection = DriverManager.getConnection(url("postgres"));
+                var statement = connection.createStatement()) {
+            statement.execute(sql);
+        }
+    }
+
+    public String url(String database) {
         return "jdbc:postgresql://127.0.0.1:" + port + "/" + database + "?user=" + USER;
     }
 

@@ -65,6 +65,12 @@ public final class SimulatedInstance {
         byMinute.merge(now.getEpochSecond() / 60, (long) times, Long::sum);
     }
 
+    /** The body of a push with every problem. */
+    public synchronized String push() {
+        return "{\"push\": {\"host\": \"worker\", \"intervalMillis\": 60000},"
+                + list(Instant.MIN).substring(1);
+    }
+
     public synchronized void forget(String fingerprint) {
         bugs.remove(fingerprint);
     }
@@ -143,6 +149,7 @@ public final class SimulatedInstance {
     private static String fields(String fingerprint, Bug bug, long minute) {
         return "\"id\": \"" + fingerprint + "\", \"kind\": \"unhandled\", \"source\": \"promise\","
                 + " \"exception\": \"java.lang.IllegalStateException\", \"message\": \"card declined\","
+                + " \"droppedAt\": \"shop.Checkout.pay(Checkout.java:58)\","
                 + " \"site\": \"shop.Payments.charge(Payments.java:31)\", \"count\": " + bug.count + ", \"open\": "
                 + bug.count
                 + ", \"handled\": 0, \"lost\": 0, \"firstSeen\": \"" + bug.firstSeen + "\", \"lastSeen\": \""
