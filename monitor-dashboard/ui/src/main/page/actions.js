@@ -1,9 +1,10 @@
 /** @import { Incident, Problem, Status } from "./model.js" */
-import { ApiError, forget, setStatus } from "./api.js";
+import { ApiError, forget } from "./api.js";
 import { icon } from "./icons.js";
 import { html, useEffect, useState } from "./lib.js";
 import { listHref } from "./route.js";
 import { traceText } from "./trace-text.js";
+import { explainWrite, TriageButtons } from "./triage.js";
 import { Dialog } from "./widgets.js";
 
 const CONFIRMATION_MILLIS = 2500;
@@ -27,10 +28,9 @@ async function copy(text) {
 
 /** @param {unknown} error */
 function explain(error) {
-  if (!(error instanceof ApiError))
-    return "The browser kept the clipboard closed. Choose Text above the trace, and copy that.";
-  const denied = error.reason === "unauthorised" || error.reason === "forbidden";
-  return `That did not work. ${error.message} ${denied ? "Sign in as a user who may change problems." : ""}`;
+  return error instanceof ApiError
+    ? explainWrite(error)
+    : "The browser kept the clipboard closed. Choose Text above the trace, and copy that.";
 }
 
 /** @param {{ problem: Problem, incident: Incident | undefined, service: boolean, refresh: () => void }} props */
@@ -52,13 +52,11 @@ export function Actions({ problem, incident, service, refresh }) {
     setFailure("");
     action.then(done, (error) => setFailure(explain(error)));
   }
-  /**
-   * @param {string} text
-   * @param {Status} status
-   */
-  const triage = (text, status) =>
-    html`<button type="button" onClick=${() => attempt(setStatus(problem.id, status), refresh)}>${text}</button>`;
+  /** @type {(outcome: string, ids: string[], deleted: boolean) => void} */
+  const onDone = (_outcome, _ids, deleted) => (deleted ? location.replace(listHref()) : refresh());
   const closed = problem.status === "resolved" || problem.status === "ignored";
+  /** @param {Status} status */
+  const offers = (status) => closed === (status === "unresolved");
 
   return html`
     <div class="actions">
@@ -71,8 +69,7 @@ export function Actions({ problem, incident, service, refresh }) {
           </button>`
       }
       <span class="unseen" role="status">${copied ? "Trace copied" : ""}</span>
-      ${service && (closed ? triage("Reopen", "unresolved") : triage("Resolve", "resolved"))}
-      ${service && !closed && triage("Ignore", "ignored")}
+      ${service && html`<${TriageButtons} ids=${() => [problem.id]} offers=${offers} onDone=${onDone} onFailure=${setFailure} />`}
       ${!service && html`<button type="button" onClick=${() => setAsking(true)}>Forget</button>`}
       ${failure && html`<p class="failure" role="alert">${failure}</p>`}
       ${

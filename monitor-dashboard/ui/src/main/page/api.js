@@ -1,10 +1,10 @@
-/** @import { Config, Instance, Listing, ProblemDetail, Status } from "./model.js" */
-import { queryString, setServerTime } from "./format.js";
+/** @import { Config, Instance, Incident, Listing, PendingDump, ProblemDetail, Stack, Status } from "./model.js" */
+import { capital, queryString, setServerTime } from "./format.js";
 
 const SCHEMA = 1;
 const TIMEOUT_MILLIS = 10_000;
 
-/** @typedef {"disconnected" | "unauthorised" | "forbidden" | "unexposed" | "missing" | "refused" | "unreadable"} Reason */
+/** @typedef {"disconnected" | "database" | "unauthorised" | "forbidden" | "unexposed" | "dumpUnexposed" | "missing" | "refused" | "unreadable"} Reason */
 
 /** A request that failed, with the reason that decides what the page advises. */
 export class ApiError extends Error {
@@ -22,6 +22,7 @@ export class ApiError extends Error {
 const page = location.origin + location.pathname;
 const configUrl = new URL(new URL("config.json", import.meta.url).pathname, page).href;
 let problemsUrl = "";
+let dumpUrl = "";
 
 /** @type {Record<number, Reason>} */
 const REASONS = { 401: "unauthorised", 403: "forbidden", 404: "missing", 400: "refused", 405: "refused" };
@@ -50,6 +51,7 @@ async function accepted(response) {
   if (response.type === "opaqueredirect") throw new ApiError("unauthorised", "The request was redirected.");
   if (response.ok) return response;
   const body = await response.json().catch(() => null);
+  if (body?.database) throw new ApiError("database", `${capital(`${body.error}`)}.`);
   const detail = typeof body?.error === "string" ? `: ${body.error}` : "";
   throw new ApiError(REASONS[response.status] ?? "disconnected", `HTTP ${response.status}${detail}.`);
 }
@@ -88,6 +90,7 @@ export async function connect() {
   const config = /** @type {Config} */ (await get(configUrl));
   if (!config.api) throw new ApiError("unexposed", "");
   problemsUrl = new URL(config.api, page).href;
+  dumpUrl = config.dump ? new URL(config.dump, page).href : "";
   return config;
 }
 
@@ -110,11 +113,35 @@ export async function listProblems(filters) {
 const problemUrl = (id) => `${problemsUrl}/${encodeURIComponent(id)}`;
 
 /**
+ * @template {Stack} T
+ * @param {T[] | null | undefined} stacks
+ */
+const withFrames = (stacks) => (stacks ?? []).map((stack) => ({ ...stack, frames: stack.frames ?? [] }));
+
+/**
+ * Any list of an incident may be absent, which must not cost the whole view.
  * @param {string} id
  * @param {Record<string, string>} options empty ones are left out
  * @returns {Promise<ProblemDetail>}
  */
-export const getProblem = (id, options) => get(problemUrl(id) + queryString(options));
+export async function getProblem(id, options) {
+  const problem = await get(problemUrl(id) + queryString(options));
+  const incidents = /** @type {Incident[]} */ (problem.incidents ?? []).map((incident) => ({
+    ...incident,
+    kind: incident.kind ?? problem.kind,
+    trace: withFrames(incident.trace),
+    causes: withFrames(incident.causes),
+  }));
+  return { ...problem, incidents };
+}
+
+/** @returns {Promise<PendingDump>} */
+export async function getPending() {
+  if (!dumpUrl) throw new ApiError("dumpUnexposed", "");
+  return get(dumpUrl).catch((error) => {
+    throw error.reason === "missing" ? new ApiError("dumpUnexposed", error.message) : error;
+  });
+}
 
 /** @returns {Promise<Instance[]>} */
 export const listInstances = async () => (await get(new URL("instances", problemsUrl).href)).instances;
@@ -123,10 +150,15 @@ export const listInstances = async () => (await get(new URL("instances", problem
 export const forget = (id) => write("DELETE", problemUrl(id)).then(accepted);
 
 /**
- * @param {string} id
+ * @param {string[]} ids
  * @param {Status} status
+ * @param {boolean} inNextRelease
  */
-export const setStatus = (id, status) => write("PUT", `${problemUrl(id)}/status`, { status }).then(accepted);
+export const setStatus = (ids, status, inNextRelease) =>
+  write("PUT", `${problemsUrl}/status`, { ids, status, inNextRelease }).then(accepted);
+
+/** @param {string[]} ids */
+export const deleteProblems = (ids) => write("DELETE", problemsUrl, { ids }).then(accepted);
 
 export async function signOut() {
   const response = await write("POST", new URL("logout", page).href);

@@ -5,6 +5,7 @@ import { Header } from "./header.js";
 import { onKey } from "./keys.js";
 import { html, render, useErrorBoundary, useLayoutEffect, useState } from "./lib.js";
 import { overview } from "./overview.js";
+import { pendingView } from "./pending.js";
 import { usePoll } from "./poll.js";
 import { problemView } from "./problem.js";
 import { arrive, returnFromSignIn, useRoute } from "./route.js";
@@ -16,7 +17,7 @@ import { failed, loading, stale } from "./states.js";
  * @param {View<unknown>} view
  * @param {boolean} service
  */
-const intervalOf = (view, service) => (service ? 2000 : view === overview ? 500 : 1000);
+const intervalOf = (view, service) => (service || view === pendingView ? 2000 : view === overview ? 500 : 1000);
 
 /** @type {View<unknown>} */
 const nowhere = { load: () => Promise.reject(new ApiError("missing", "")), draw: () => null };
@@ -29,6 +30,7 @@ const nowhere = { load: () => Promise.reject(new ApiError("missing", "")), draw:
 function viewOf({ path }, service) {
   if (path === "/") return overview;
   if (/^\/problems\/[\w-]+$/.test(path)) return problemView;
+  if (!service && path === "/pending") return pendingView;
   if (service && path === "/applications") return applicationsView;
   if (service && path === "/instances") return instancesView;
   return nowhere;
@@ -51,12 +53,13 @@ function App() {
     subject: config.data ? route.path : "",
     query: `${route.params}`,
     interval: paused || !config.data ? 0 : intervalOf(view, service),
+    whileHidden: service && view === overview,
   });
   const { error, refresh } = config.data ? polled : config;
   const { data, time } = polled;
   return html`
-    <${Header} path=${route.path} service=${service} paused=${paused} onPause=${() => setPaused(!paused)}
-      failing=${Boolean(error) && error?.reason !== "missing"} />
+    <${Header} path=${route.path} service=${service} connected=${Boolean(config.data)} paused=${paused} onPause=${() => setPaused(!paused)}
+      failing=${Boolean(error) && error?.reason !== "missing" && error?.reason !== "dumpUnexposed"} />
     <main tabindex="-1">
       ${
         data

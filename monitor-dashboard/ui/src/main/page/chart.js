@@ -6,9 +6,12 @@ import { useTheme } from "./theme.js";
 import { toggles } from "./widgets.js";
 
 const MIN_STEPS = 15;
+const DAY_SECONDS = 86_400;
 const WHOLE_STEPS = Array.from({ length: 12 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
 const clock = new Intl.DateTimeFormat(undefined, { hour: "2-digit", minute: "2-digit", hourCycle: "h23" });
 const day = new Intl.DateTimeFormat(undefined, { month: "short", day: "numeric" });
+/** The service's days begin at midnight UTC. */
+const utcDay = new Intl.DateTimeFormat(undefined, { month: "short", day: "numeric", timeZone: "UTC" });
 
 /**
  * @param {Timeline} timeline
@@ -44,15 +47,16 @@ export function sinceStart({ timeline, instance }) {
  * The service's window that the URL asks for. With none, the service chooses.
  * @param {Route} route
  */
-export const windowOf = (route) => choice(route, "window", ["", "1h", "24h"]);
+export const windowOf = (route) => choice(route, "window", ["", "1h", "24h", "all"]);
 
 /** @param {Timeline} timeline */
 function windowToggles(timeline) {
-  const shown = lengthOf(timeline) * timeline.stepSeconds > 3600 ? "24h" : "1h";
+  const shown = timeline.stepSeconds >= DAY_SECONDS ? "all" : timeline.stepSeconds > 60 ? "24h" : "1h";
   /** @type {[string, string][]} */
   const windows = [
     ["1h", "Hour"],
     ["24h", "Day"],
+    ["all", "All time"],
   ];
   return toggles("Period", shown, windows, (value) => amend({ window: value }));
 }
@@ -85,6 +89,7 @@ function options(figure, step, onPoint) {
   const paths = uPlot.paths.bars?.({ size: [0.75, 24] });
   return {
     legend: { show: false },
+    ...(step >= DAY_SECONDS && { tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC") }),
     padding: [8, 20, 0, 0],
     cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
     hooks: { setCursor: [(plot) => onPoint(plot.cursor.idx ?? null)] },
@@ -98,7 +103,8 @@ function options(figure, step, onPoint) {
         size: 24,
         space: 70,
         grid: { show: false },
-        values: (_, ticks, __, ___, gap) => ticks.map((tick) => (gap < 86_400 ? clock : day).format(tick * 1000)),
+        ...(step >= DAY_SECONDS && { incrs: [1, 2, 5, 10, 20, 50].map((steps) => steps * step) }),
+        values: (_, ticks) => ticks.map((tick) => (step < DAY_SECONDS ? clock : utcDay).format(tick * 1000)),
       },
       {
         ...axis,
@@ -142,13 +148,15 @@ export function Chart({ timeline, kinds, service }) {
   /** @param {Kind} kind */
   const total = (kind) => sum(timeline.counts[kind] ?? []);
   const pointed = Date.parse(timeline.start) + (point ?? 0) * timeline.stepSeconds * 1000;
+  const when =
+    timeline.stepSeconds < DAY_SECONDS ? `${day.format(pointed)}, ${clock.format(pointed)}` : utcDay.format(pointed);
   return html`
     <figure class="chart">
       <div class="canvas" ref=${canvas} role="img"
         aria-label="${plural(sum(kinds.map(total)), "incident")} in the ${periodOf(timeline)}" />
       <figcaption>
         ${service && windowToggles(timeline)}
-        <span class="period">${point === null ? capital(periodOf(timeline)) : `${day.format(pointed)}, ${clock.format(pointed)}`}</span>
+        <span class="period">${point === null ? capital(periodOf(timeline)) : when}</span>
         <span class="counts">${kinds.map(
           (kind) => html`
             <span key=${kind}>

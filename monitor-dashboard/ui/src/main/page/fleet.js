@@ -1,4 +1,5 @@
 /** @import { Application, Instance, View, ViewProps } from "./model.js" */
+import { agentFault } from "./agent.js";
 import { listInstances, listProblems } from "./api.js";
 import { duration, number, plural } from "./format.js";
 import { html, useState } from "./lib.js";
@@ -19,7 +20,7 @@ const noInstances = () =>
   state(
     "h3",
     "No instances yet",
-    html`Set <code>promisewatch.dashboard.instances[0].url</code> to an application's Actuator base URL, and restart the service.`,
+    html`Set <code>promisewatch.dashboard.instances[0].url</code> to an application's Actuator base URL, or set an <code>ingest-token</code> and let applications push. Then restart the service.`,
   );
 
 /**
@@ -72,20 +73,33 @@ function Applications({ data }) {
 }
 
 /** @param {Instance} instance */
-const instanceRow = ({ url, status, cause, application, open, startedAt, lastSuccess, pollMillis }) => html`
-  <tr key=${url}>
-    <th scope="row">
-      <code>${url}</code>
-      ${cause && html`<small class="cause"><${Steady}>${cause}<//></small>`}
-      ${REMEDIES[status] && html`<small>${REMEDIES[status]}</small>`}
-    </th>
-    <td>${badge(status)}</td>
-    <td>${application && html`<a href=${href("/", { application })} data-row>${application}</a>`}</td>
-    <td class="numeric" data-label="Open">${open != null && number(open)}</td>
-    <td class="numeric" data-label="Started">${startedAt && timeAgo(startedAt)}</td>
-    <td class="numeric" data-label="Last answer">${timeAgo(lastSuccess)}</td>
-    <td class="numeric" data-label="Poll took">${pollMillis != null && (pollMillis < 1 ? "<1 ms" : duration(pollMillis * 1000))}</td>
-  </tr>`;
+function instanceRow(instance) {
+  const { url, runId, pushed, status, cause, application, release, open, startedAt, lastSuccess, pollMillis } =
+    instance;
+  const remedy = pushed && status === "down" ? "Check that it runs; its log says why a push fails." : REMEDIES[status];
+  const fault = agentFault(instance);
+  return html`
+    <tr key=${pushed ? runId : url}>
+      <th scope="row">
+        <code>${url}</code>
+        ${cause && html`<small class="cause"><${Steady}>${cause}<//></small>`}
+        ${remedy && html`<small>${remedy}</small>`}
+        ${fault && html`<small class="unwatched">${fault}</small>`}
+      </th>
+      <td>${badge(status)}</td>
+      <td>${application && html`<a href=${href("/", { application })} data-row>${application}</a>`}${release && html`<small>${release}</small>`}</td>
+      <td class="numeric" data-label="Open">${open != null && number(open)}</td>
+      <td class="numeric" data-label="Started">${startedAt && timeAgo(startedAt)}</td>
+      <td class="numeric" data-label="Last heard">${timeAgo(lastSuccess)}</td>
+      <td class="numeric" data-label="Poll took">${pollMillis != null && (pollMillis < 1 ? "<1 ms" : duration(pollMillis * 1000))}</td>
+    </tr>`;
+}
+
+/** @param {Instance} instance */
+const isFailing = ({ status }) => status !== "up" && status !== "ended";
+
+/** @type {Record<string, (instance: Instance) => unknown>} */
+const FILTERS = { failing: isFailing, unwatched: agentFault, up: ({ status }) => status === "up" };
 
 /** @param {Instance[]} instances */
 const instanceTable = (instances) => html`
@@ -93,7 +107,7 @@ const instanceTable = (instances) => html`
     <thead>
       <tr>
         ${["Instance", "Status", "Application"].map((name) => html`<th scope="col">${name}</th>`)}
-        ${["Open", "Started", "Last answer", "Poll took"].map((name) => html`<th scope="col" class="numeric">${name}</th>`)}
+        ${["Open", "Started", "Last heard", "Poll took"].map((name) => html`<th scope="col" class="numeric">${name}</th>`)}
       </tr>
     </thead>
     <tbody>${instances.map(instanceRow)}</tbody>
@@ -104,26 +118,27 @@ function Instances({ data, route }) {
   const [rows, setRows] = useState(PAGE_SIZE);
   const q = route.params.get("q") ?? "";
   const application = route.params.get("application") ?? "";
-  const status = choice(route, "status", ["", "failing", "up"]);
+  const status = choice(route, "status", ["", ...Object.keys(FILTERS)]);
   const words = q.trim().toLowerCase();
   const matching = data
-    .filter((it) => !status || (it.status === "up") === (status === "up"))
+    .filter((it) => !status || FILTERS[status]?.(it))
     .filter((it) => !application || it.application === application)
     .filter((it) => [it.url, it.application, it.status, it.cause].some((text) => text?.toLowerCase().includes(words)))
-    .sort((a, b) => Number(a.status === "up") - Number(b.status === "up") || byName(a.url, b.url));
+    .sort((a, b) => Number(isFailing(b)) - Number(isFailing(a)) || byName(a.url, b.url));
   const names = [...new Set([application, ...data.map((it) => it.application ?? "")])].filter(Boolean).sort(byName);
   /** @type {[string, string][]} */
   const statuses = [
     ["", "All"],
     ["failing", "Not reporting"],
+    ["unwatched", "Futures not watched"],
     ["up", "Up"],
   ];
   const clear = html`<a class="button" href="#/instances">Clear filters</a>`;
   useTitle("Instances");
   return html`
-    ${heading("Instances", `${number(data.filter((it) => it.status === "up").length)} of ${number(data.length)} up`)}
+    ${heading("Instances", `${number(data.filter((it) => it.status === "up").length)} of ${number(data.filter((it) => it.status !== "ended").length)} up`)}
     <section class="card" aria-label="Instances">
-      <h2 class="unseen">What the last poll of each instance found</h2>
+      <h2 class="unseen">What was last heard of each instance</h2>
       <div class="toolbar" role="search">
         <${Search} label="Search URL, application or cause" value=${q}
           onSearch=${(/** @type {string} */ text) => amend({ q: text })} />

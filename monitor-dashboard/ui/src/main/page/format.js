@@ -70,8 +70,14 @@ export function queryString(params) {
 /** @param {string} className */
 const simpleName = (className) => className.slice(className.lastIndexOf(".") + 1);
 
-/** @param {Failure & { kind: Kind }} problem */
-export function title({ exception, kind }) {
+/**
+ * The page's word for an incident's state. "Handled" beside the kind "Unhandled" would read as a contradiction.
+ * @param {string} state
+ */
+export const stateName = (state) => (state === "handled" ? "recovered" : state);
+
+/** @param {Failure & { kind: Kind, source?: string }} problem */
+export function title({ exception, kind, source }) {
   if (exception) return simpleName(exception);
-  return kind === "blocked" ? "Blocked handler" : `${capital(kind)} promise`;
+  return kind === "blocked" ? "Blocked handler" : `${capital(kind)} ${source === "future" ? "future" : "promise"}`;
 }

@@ -8,14 +8,20 @@ import { Dialog } from "./widgets.js";
 
 const logo = new URL("icon.svg", import.meta.url).pathname;
 
-/** @param {string} path */
-function navigation(path) {
-  const fleet = path === "/applications" || path === "/instances";
+/**
+ * @param {string} path
+ * @param {boolean} service
+ */
+function navigation(path, service) {
+  /** @type {[string, string, boolean][]} */
+  const others = (service ? ["Applications", "Instances"] : ["Pending"]).map((name) => {
+    const to = `/${name.toLowerCase()}`;
+    return [name, `#${to}`, path === to];
+  });
   /** @type {[string, string, boolean][]} */
   const links = [
-    ["Problems", path === "/" ? location.hash || "#/" : listHref(), !fleet],
-    ["Applications", "#/applications", path === "/applications"],
-    ["Instances", "#/instances", path === "/instances"],
+    ["Problems", path === "/" ? location.hash || "#/" : listHref(), !others.some(([, , current]) => current)],
+    ...others,
   ];
   return html`
     <nav aria-label="Views">
@@ -42,8 +48,8 @@ function SignOut() {
     }`;
 }
 
-/** @param {{ path: string, service: boolean, paused: boolean, failing: boolean, onPause: () => void }} props */
-export function Header({ path, service, paused, failing, onPause }) {
+/** @param {{ path: string, service: boolean, connected: boolean, paused: boolean, failing: boolean, onPause: () => void }} props */
+export function Header({ path, service, connected, paused, failing, onPause }) {
   const [help, setHelp] = useState(false);
   const dark = useTheme() === "dark";
   const themeLabel = dark ? "Light theme" : "Dark theme";
@@ -51,7 +57,7 @@ export function Header({ path, service, paused, failing, onPause }) {
   return html`
     <header class="top">
       <a class="brand" href="#/"><img src=${logo} alt="" width="24" height="24" /><span>PromiseWatch</span></a>
-      ${service && navigation(path)}
+      ${connected && navigation(path, service)}
       <div class="tools">
         <button type="button" class="plain" aria-keyshortcuts="p" onClick=${onPause}
           title=${paused ? "Resume refreshing" : "Pause refreshing"}>
@@ -67,7 +73,7 @@ export function Header({ path, service, paused, failing, onPause }) {
         help &&
         html`
         <${Dialog} heading="Keys" onClose=${() => setHelp(false)}>
-          <${KeyHelp} />
+          <${KeyHelp} service=${service} />
           <footer><button autofocus>Close</button></footer>
         <//>`
       }

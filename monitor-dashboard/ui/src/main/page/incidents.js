@@ -57,7 +57,8 @@ export function incidentFacts(incident, { traceUrl }) {
     ["Trace id", traceId && traceLink(traceId, traceUrl)],
     ["Thread", code(incident.thread)],
     ["Instance", code(incident.instance)],
-    ["Discarded by", code(incident.discardedBy)],
+    ["Version", code(incident.version)],
+    ["Discarded", code(incident.discardedBy)],
     ["MDC", context.length > 0 && context],
   ]);
   return card(`Incident ${incident.number}`, body, html`<span class="muted">${badge(state)} ${after}</span>`);

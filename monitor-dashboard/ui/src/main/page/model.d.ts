@@ -6,6 +6,8 @@ export type Status = "unresolved" | "regressed" | "resolved" | "ignored";
 export interface Config {
   source: "endpoint" | "service";
   api?: string | null;
+  /** The pending futures, relative to the page. An application gives it if that endpoint is exposed. */
+  dump?: string | null;
   csrf?: { header: string; token: string } | null;
 }
 
@@ -34,11 +36,28 @@ export interface Failure {
   message?: string | null;
 }
 
-export interface Problem extends Counts, Failure {
+/** Where a failure began, and the line that dropped it. */
+export interface Lines {
+  site?: string | null;
+  droppedAt?: string | null;
+}
+
+/** What it takes to link a line to its source. */
+export interface Release {
+  version?: string | null;
+  commit?: string | null;
+}
+
+export interface AgentState {
+  agent?: "on" | "off" | null;
+  agentDetail?: { cause?: string | null; watched?: string[] | null } | null;
+}
+
+export interface Problem extends Counts, Failure, Lines {
   id: string;
   kind: Kind;
   source: "promise" | "future";
-  site?: string | null;
+  futureType?: string | null;
   firstSeen: string;
   lastSeen: string;
   activity?: number[] | null;
@@ -46,6 +65,10 @@ export interface Problem extends Counts, Failure {
   status?: Status | null;
   statusChanged?: string | null;
   instances?: number | null;
+  inNextRelease?: boolean | null;
+  new?: boolean | null;
+  firstRelease?: string | null;
+  lastRelease?: string | null;
 }
 
 export interface Application {
@@ -55,11 +78,15 @@ export interface Application {
   problems: number;
 }
 
-export interface Listing {
+export interface Listing extends AgentState {
   schema: number;
   time: string;
   enabled?: boolean;
-  instance: { application?: string | null; startedAt: string };
+  instance: Release & { application?: string | null; startedAt: string };
+  sourceUrl?: string | null;
+  /** The sums over the problems of the chosen application and status. */
+  selection?: { kinds: Totals["kinds"]; timeline: Timeline } | null;
+  attention?: number | null;
   totals: Totals;
   timeline: Timeline;
   matched: number;
@@ -99,11 +126,11 @@ export interface Step {
   input: boolean;
 }
 
-export interface Incident extends Failure {
+export interface Incident extends Failure, Lines, Release {
   number: number;
   kind: Kind;
   state: "open" | "handled" | "lost";
-  site?: string | null;
+  explanation?: string | null;
   time: string;
   closedAt?: string | null;
   thread?: string | null;
@@ -128,19 +155,41 @@ export interface Sighting {
 
 export interface ProblemDetail extends Problem {
   traceUrl?: string | null;
+  sourceUrl?: string | null;
   incidents: Incident[];
   seenOn?: Sighting[] | null;
 }
 
-export interface Instance {
+export interface Instance extends AgentState {
   url: string;
-  status: "up" | "down" | "slow" | "unauthorised" | "invalid" | "waiting";
+  status: "up" | "down" | "slow" | "unauthorised" | "invalid" | "waiting" | "ended";
+  runId?: string | null;
+  release?: string | null;
+  pushed?: boolean | null;
   application?: string | null;
   startedAt?: string | null;
   cause?: string | null;
   lastSuccess?: string | null;
   pollMillis?: number | null;
   open?: number | null;
+}
+
+export interface PendingGroup {
+  site?: string | null;
+  operation?: string | null;
+  source: "promise" | "future";
+  futureType?: string | null;
+  count: number;
+  oldestMillis: number;
+  signal?: boolean | null;
+  waiters?: { thread?: string | null; site?: string | null }[] | null;
+}
+
+export interface PendingDump {
+  time: string;
+  pending: number;
+  omittedGroups?: number | null;
+  groups: PendingGroup[];
 }
 
 /** The part of the URL after "#". */

@@ -1,4 +1,5 @@
 /** @import { Instance, Listing, Problem, Route, View, ViewProps } from "./model.js" */
+import { agentNotice, unwatchedInstances } from "./agent.js";
 import { listInstances, listProblems } from "./api.js";
 import { Chart, sinceStart, windowOf } from "./chart.js";
 import { ALARMS, capital, KINDS, number, plural } from "./format.js";
@@ -51,7 +52,7 @@ async function load(route, service) {
   const { kind, sort, status, application, rows } = loaded;
   const q = loaded.q.trim();
   if (service) {
-    const query = { q, kind, sort, application, status: status === "all" ? "" : status, limit: rows };
+    const query = { q, kind, sort, application, status, limit: rows };
     // The list's applications miss an instance that has never answered.
     const [listing, instances] = await Promise.all([
       listProblems({ ...query, window: windowOf(route) }),
@@ -118,8 +119,18 @@ function nothing({ listing, loaded: { q, kind, status, application } }, service)
     const clear = html`<a class="button" href=${href("/", { application })}>Clear filters</a>`;
     return state("h3", "No problem matches", "Try other words, or clear the filters.", clear);
   }
+  if (listing.agent === "off") {
+    const where = service ? "On some instances, a" : "A";
+    const advice = html`${where} failure of a <code>CompletableFuture</code> or of an executor's task would not show here. The notice above leads to the fix.`;
+    return state(
+      "h3",
+      service ? "No active problems in what is watched" : "No problems in promises, and futures are not watched",
+      advice,
+    );
+  }
   if (!service) {
-    const advice = html`Leave this page open and use the application. A failure that nobody handles appears here by itself; for a plain <code>CompletableFuture</code>, that takes the agent.`;
+    const advice =
+      "Leave this page open and use the application. A failure that nobody handles appears here by itself.";
     return state("h3", "No problems", advice);
   }
   if (!listing.applications?.length) {
@@ -132,38 +143,39 @@ function nothing({ listing, loaded: { q, kind, status, application } }, service)
 }
 
 /** @param {ViewProps<Data>} props */
-function Overview({ data, route, service }) {
+function Overview({ data, route, service, refresh }) {
   const { listing, loaded } = data;
-  const { instance, totals, timeline, problems, matched } = listing;
+  const { instance, totals, problems, matched } = listing;
+  const { kinds, timeline } = listing.selection ?? { kinds: totals.kinds, timeline: listing.timeline };
   const name = service ? loaded.application || "All applications" : instance.application || "Application";
   const showMore = () => amend({ rows: Math.min(loaded.rows * 2, MAX_LIMIT) });
-  useTitle(name);
+  useTitle(name, listing.attention);
   return html`
     <div class="heading">
       <div>
         <h1>${name}</h1>
         <p class="muted summary">
           ${!service && html`<span>Started ${timeAgo(instance.startedAt)}</span>`}
+          ${!service && instance.version && html`<span>Version <bdi>${instance.version}</bdi></span>`}
           <span>${plural(totals.rejections, "rejection")} in all</span>
           <span>${number(totals.pending)} pending</span>
         </p>
       </div>
       ${silentInstances(data.instances ?? [], loaded.application)}
+      ${unwatchedInstances(data.instances ?? [], loaded.application)}
     </div>
+    ${!service && agentNotice(listing)}
     <div class="glance">
-      ${headline(totals)}
-      <section class="card" aria-label="Incidents over time">
+      ${headline(kinds)}
+      <section class="card history" aria-label="Incidents over time">
         <${Chart} timeline=${timeline} kinds=${loaded.kind ? [loaded.kind] : ALARMS} service=${service} />
       </section>
     </div>
     <section class="card" aria-label="Problems">
       <h2 class="unseen">Problems</h2>
       ${toolbar(filtersOf(route), listing, service)}
-      ${
-        problems.length > 0
-          ? html`<${ProblemTable} listing=${listing} order=${JSON.stringify({ ...loaded, rows: 0 })} />`
-          : nothing(data, service)
-      }
+      <${ProblemTable} listing=${listing} order=${JSON.stringify({ ...loaded, rows: 0 })} service=${service} refresh=${refresh} />
+      ${problems.length === 0 && nothing(data, service)}
       ${more(problems.length, matched, loaded.rows < MAX_LIMIT ? showMore : null)}
     </section>
     ${leftOut(totals)}`;

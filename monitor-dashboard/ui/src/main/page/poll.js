@@ -2,6 +2,7 @@ import { ApiError } from "./api.js";
 import { useLayoutEffect, useRef, useState } from "./lib.js";
 
 const MAX_DELAY_MILLIS = 10_000;
+const HIDDEN_MILLIS = 30_000;
 /** The page waits this many times as long as a load took, so that it never keeps a struggling server busy. */
 const REST_FACTOR = 4;
 
@@ -14,16 +15,17 @@ const REST_FACTOR = 4;
  */
 
 /**
- * Loads at once and then repeatedly, one load at a time, and only while the tab is visible.
+ * Loads at once and then repeatedly, one load at a time, and as a rule only while the tab is visible.
  * @template T
  * @param {() => Promise<T>} load
  * @param {object} options
  * @param {string} options.subject what is loaded; data of another subject is never returned
  * @param {string} [options.query] a change loads again, and the old data stays meanwhile
  * @param {number} options.interval milliseconds between loads; 0 stops at the first success
+ * @param {boolean} [options.whileHidden] also loads now and then in a hidden tab, whose title has a count
  * @returns {Polled<T> & { refresh: () => void }}
  */
-export function usePoll(load, { subject, query, interval }) {
+export function usePoll(load, { subject, query, interval, whileHidden }) {
   const [state, setState] = useState(/** @type {Polled<T> & { subject?: string }} */ ({}));
   const [round, setRound] = useState(0);
   const latest = useRef(load);
@@ -40,7 +42,15 @@ export function usePoll(load, { subject, query, interval }) {
 
     /** @param {number} delay */
     function again(delay) {
-      const wake = () => document.addEventListener("visibilitychange", run, { once: true, signal: stop.signal });
+      function wake() {
+        const resume = () => {
+          clearTimeout(timer);
+          document.removeEventListener("visibilitychange", resume);
+          run();
+        };
+        document.addEventListener("visibilitychange", resume, { signal: stop.signal });
+        if (whileHidden) timer = setTimeout(resume, HIDDEN_MILLIS);
+      }
       timer = setTimeout(() => (document.hidden ? wake() : run()), Math.min(delay, MAX_DELAY_MILLIS));
     }
 

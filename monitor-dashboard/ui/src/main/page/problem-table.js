@@ -1,9 +1,12 @@
 /** @import { Listing, Problem, Timeline } from "./model.js" */
+/** @import { Selection } from "./selection.js" */
 import { periodOf, sparkline, within } from "./chart.js";
-import { capital, compact, number, plural, title } from "./format.js";
+import { capital, compact, number, plural, stateName, title } from "./format.js";
 import { html, useRef } from "./lib.js";
+import { lines } from "./lines.js";
 import { problemHref } from "./route.js";
-import { badge, codeLine, isSelected, Steady, timeAgo } from "./widgets.js";
+import { SelectionBar, useSelection } from "./selection.js";
+import { badge, isSelected, Steady, statusBadge, timeAgo } from "./widgets.js";
 
 /**
  * Whether the reader is at work in the table: pointing, focused, selecting or scrolled down.
@@ -27,7 +30,7 @@ function inOldOrder(problems, before) {
 
 /** @param {MouseEvent & { currentTarget: HTMLElement }} event */
 function openRow({ target, currentTarget }) {
-  if (target instanceof Element && !target.closest("a") && !isSelected(currentTarget)) {
+  if (target instanceof Element && !target.closest("a, label") && !isSelected(currentTarget)) {
     currentTarget.querySelector("a")?.click();
   }
 }
@@ -35,28 +38,30 @@ function openRow({ target, currentTarget }) {
 /**
  * @param {Problem} problem
  * @param {Timeline} timeline
+ * @param {Selection | null} selection
  */
-function row(problem, timeline) {
+function row(problem, timeline, selection) {
   const { id, kind, status, application, instances, count, open, lost } = problem;
   const states = [open && `${compact(open)} open`, lost && `${compact(lost)} lost`].filter(Boolean).join(", ");
   return html`
-    <tr key=${id} data-tone=${kind} onClick=${openRow}>
+    <tr key=${id} data-id=${id} data-tone=${kind} onClick=${openRow}>
       <td class="what">
+        ${selection && html`<label class="tick"><input type="checkbox" aria-label="Select ${title(problem)}" checked=${selection.has(id)} onChange=${() => selection.toggle(id)} /></label>`}
         <div class="name">
           <a href=${problemHref(id)} title=${problem.exception} data-row>${title(problem)}</a>
           <span class="message"><${Steady}>${problem.message}<//></span>
         </div>
         <div class="where">
           ${badge(kind)}
-          ${status && status !== "unresolved" && badge(status)}
-          ${application && html`<span class="application">${application}${instances ? ` on ${plural(instances, "instance")}` : ""}</span>`}
-          <${Steady}>${problem.site ? codeLine(problem.site) : "Line unknown"}<//>
+          ${(problem.new || status !== "unresolved") && statusBadge(problem)}
+          ${application && html`<span class="application"><bdi>${application}</bdi>${instances ? ` on ${plural(instances, "instance")}` : ""}</span>`}
+          <${Steady}>${lines(problem)}<//>
         </div>
       </td>
       <td class="trend">${sparkline(within(problem.activity, timeline))}</td>
       <td class="count numeric">
         <b title=${number(count)}>${compact(count)}</b>
-        <small>${kind !== "discarded" && (states || "handled")}</small>
+        <small>${kind !== "discarded" && (states || stateName("handled"))}</small>
       </td>
       <td class="seen numeric">${timeAgo(problem.lastSeen)}</td>
     </tr>`;
@@ -64,24 +69,34 @@ function row(problem, timeline) {
 
 /**
  * Rows change places only while nobody is using them, or when `order`, which stands for the filters, changes.
- * @param {{ listing: Listing, order: string }} props
+ * @param {{ listing: Listing, order: string, service: boolean, refresh: () => void }} props
  */
-export function ProblemTable({ listing, order }) {
+export function ProblemTable({ listing, order, service, refresh }) {
   const table = useRef(/** @type {HTMLElement | null} */ (null));
   const drawn = useRef({ order, problems: listing.problems });
   const hold = drawn.current.order === order && inUse(table.current);
   const problems = hold ? inOldOrder(listing.problems, drawn.current.problems) : listing.problems;
   drawn.current = { order, problems };
+  const selection = useSelection(problems);
 
   /** @param {boolean} discarded */
   const rows = (discarded) =>
-    problems.filter(({ kind }) => (kind === "discarded") === discarded).map((it) => row(it, listing.timeline));
+    problems
+      .filter(({ kind }) => (kind === "discarded") === discarded)
+      .map((it) => row(it, listing.timeline, service ? selection : null));
   const quiet = rows(true);
   return html`
-    <table class="problems" ref=${table}>
+    ${service && html`<${SelectionBar} selection=${selection} refresh=${refresh} />`}
+    ${
+      problems.length > 0 &&
+      html`
+    <table class="problems ${service ? "ticking" : ""}" ref=${table}>
       <thead>
         <tr>
-          <th scope="col">${plural(listing.matched, "problem")}</th>
+          <th scope="col" class="what">
+            ${service && html`<label class="tick"><input type="checkbox" aria-label="Select all" checked=${selection.all} onChange=${() => selection.setAll(!selection.all)} /></label>`}
+            ${plural(listing.matched, "problem")}
+          </th>
           <th scope="col" class="trend">${capital(periodOf(listing.timeline))}</th>
           <th scope="col" class="count numeric">Incidents</th>
           <th scope="col" class="seen numeric">Last seen</th>
@@ -96,5 +111,6 @@ export function ProblemTable({ listing, order }) {
             ${quiet}
           </tbody>`
       }
-    </table>`;
+    </table>`
+    }`;
 }

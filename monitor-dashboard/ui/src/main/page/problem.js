@@ -1,21 +1,22 @@
-/** @import { ProblemDetail, Route, Sighting, Timeline, View, ViewProps } from "./model.js" */
+/** @import { Listing, ProblemDetail, Route, Sighting, Timeline, View, ViewProps } from "./model.js" */
 import { Actions } from "./actions.js";
 import { advice } from "./advice.js";
 import { getProblem, listProblems } from "./api.js";
 import { Chart, sinceStart, windowOf, within } from "./chart.js";
-import { capital, number, plural, title } from "./format.js";
+import { capital, number, plural, stateName, title } from "./format.js";
 import { icon } from "./icons.js";
 import { incidentFacts, recentIncidents, useIncident } from "./incidents.js";
 import { html, useState } from "./lib.js";
+import { lines, sourceLinker } from "./lines.js";
 import { href, listHref } from "./route.js";
 import { state } from "./states.js";
 import { Trace } from "./trace.js";
 import { waterfall } from "./waterfall.js";
-import { badge, card, codeLine, facts, more, PAGE_SIZE, timeAgo, useTitle } from "./widgets.js";
+import { badge, card, facts, more, PAGE_SIZE, statusBadge, timeAgo, useTitle } from "./widgets.js";
 
 const FIRST_SIGHTINGS = 10;
 
-/** @typedef {{ problem: ProblemDetail, timeline: Timeline, application: string | null | undefined }} Data */
+/** @typedef {{ problem: ProblemDetail, timeline: Timeline, listing: Listing }} Data */
 
 /**
  * @param {Route} route
@@ -33,7 +34,7 @@ async function load(route, service) {
   return {
     problem,
     timeline: { ...timeline, counts: { [problem.kind]: within(problem.activity, timeline) } },
-    application: problem.application ?? listing.instance.application,
+    listing,
   };
 }
 
@@ -56,6 +57,12 @@ function SeenOn({ sightings }) {
 }
 
 /**
+ * @param {string} time
+ * @param {string | null | undefined} release
+ */
+const seen = (time, release) => html`${timeAgo(time)}${release && html` in <code>${release}</code>`}`;
+
+/**
  * @param {Data} data
  * @param {boolean} service
  */
@@ -65,9 +72,9 @@ function history({ problem, timeline }, service) {
   const body = html`
     <${Chart} timeline=${timeline} kinds=${[problem.kind]} service=${service} />
     ${facts([
-      ["State", counts.map((name) => `${number(problem[name])} ${name}`).join(", ")],
-      ["Last seen", timeAgo(problem.lastSeen)],
-      ["First seen", timeAgo(problem.firstSeen)],
+      ["State", counts.map((name) => `${number(problem[name])} ${stateName(name)}`).join(", ")],
+      ["Last seen", seen(problem.lastSeen, problem.lastRelease)],
+      ["First seen", seen(problem.firstSeen, problem.firstRelease)],
       [capital(status ?? ""), status && status !== "unresolved" && statusChanged && timeAgo(statusChanged)],
       ["Id", html`<code>${problem.id}</code>`],
     ])}`;
@@ -76,10 +83,14 @@ function history({ problem, timeline }, service) {
 
 /** @param {ViewProps<Data>} props */
 function ProblemPage({ data, route, service, refresh }) {
-  const { problem, application } = data;
+  const { problem, listing } = data;
+  const application = problem.application ?? listing.instance.application;
   const { incident, gone } = useIncident(problem.incidents, route);
-  const { message, site } = incident ?? problem;
-  useTitle(title(problem));
+  const { message } = incident ?? problem;
+  const link = service
+    ? sourceLinker(problem.sourceUrl, incident ?? {})
+    : sourceLinker(listing.sourceUrl, listing.instance);
+  useTitle(title(problem), listing.attention);
   return html`
     <a class="back" href=${listHref()} aria-keyshortcuts="Escape">${icon("back")}All problems</a>
     <div class="heading problem">
@@ -88,21 +99,22 @@ function ProblemPage({ data, route, service, refresh }) {
         ${message && html`<p class="message" tabindex="0">${message}</p>`}
         <p class="where">
           ${badge(problem.kind)}
-          ${problem.status && badge(problem.status)}
-          ${problem.source === "future" && html`<span class="badge">CompletableFuture</span>`}
+          ${statusBadge(problem)}
+          ${problem.source === "future" && html`<span class="badge">${problem.futureType ?? "CompletableFuture"}</span>`}
           ${application && html`<span class="application">${application}</span>`}
-          ${site && codeLine(site)}
-        </p>
+          </p>
+        <p class="where">${lines(incident ?? problem, link)}</p>
       </div>
       <${Actions} ...${{ problem, incident, service, refresh }} />
     </div>
     <div class="columns">
       <div>
         ${gone && incident && html`<p class="notice">${icon("warning")}The linked incident is no longer kept. This is another of the same problem.</p>`}
+        ${incident?.explanation && html`<div class="notice explanation">${icon("warning")}<p tabindex="0">${incident.explanation}</p></div>`}
         <div class="advice">${icon("hint")}<p><strong>The usual fix.</strong> ${advice(problem, incident)}</p></div>
         ${
           incident
-            ? html`<${Trace} incident=${incident} />`
+            ? html`<${Trace} incident=${incident} link=${link} />`
             : card(
                 "Trace",
                 state(

@@ -11,18 +11,26 @@ const ERRORS = {
     "Cannot reach the server",
     "Check that it is running, and that your network or port forward is up. The page keeps trying.",
   ],
+  database: [
+    "The service cannot use its database",
+    "The service itself answers. Check its database and that the disk has room; it then catches up by itself.",
+  ],
   unauthorised: ["You are not signed in", "Your session may have ended. Sign in to come back to this view."],
   forbidden: [
     "You are not allowed to see this",
-    html`Sign in as a user who may read the problems. In an application, the security rule must cover both endpoints: <code>promises</code> and <code>promisesui</code>.`,
+    html`Sign in as a user who may read the problems. In an application, the security rule must cover both endpoints: <code>promises</code> and <code>promisesui</code>, and <code>promisedump</code> for what is pending.`,
   ],
   unexposed: [
     "The promises endpoint is not exposed",
     html`Add <code>promises</code> to <code>management.endpoints.web.exposure.include</code> and restart. Behind a proxy, forward its path too.`,
   ],
+  dumpUnexposed: [
+    "The promisedump endpoint is not exposed",
+    html`Add <code>promisedump</code> to <code>management.endpoints.web.exposure.include</code> and restart. Behind a proxy, forward its path too.`,
+  ],
   missing: [
     "Nothing is at this address",
-    "A problem is gone once it has been forgotten or has aged out, or when the application that kept it restarts.",
+    "A problem is gone once it has been forgotten or deleted, or has aged out, or when the application that kept it restarts.",
   ],
   refused: ["The server refused the request", "Go back to all problems, and change the filters."],
   unreadable: [

@@ -15,17 +15,17 @@ const DROPPED = {
 
 /**
  * The headline figures. They count alarms only: a discarded failure is no reason to wake anyone.
- * @param {Totals} totals
+ * @param {Totals["kinds"]} kinds
  */
-export function headline({ kinds }) {
+export function headline(kinds) {
   /** @param {keyof Counts} field */
   const alarms = (field) => sum(ALARMS.map((kind) => kinds[kind]?.[field] ?? 0));
   /** @type {[string, number, string][]} */
   const figures = [
-    ["Open", alarms("open"), "alarms not handled yet"],
-    ["Lost", alarms("lost"), "can never be handled"],
+    ["Open", alarms("open"), "may yet recover"],
+    ["Lost", alarms("lost"), "can never recover"],
     ["Stuck", kinds.stuck?.open ?? 0, "pending too long, now"],
-    ["Handled", alarms("handled"), "late, or settled at last"],
+    ["Recovered", alarms("handled"), "turned out well, but late"],
   ];
   return html`
     <dl class="figures">
@@ -52,7 +52,7 @@ export function leftOut({ dropped }) {
  * @param {string} application the filter, if any
  */
 export function silentInstances(instances, application) {
-  const chosen = instances.filter((instance) => !application || instance.application === application);
+  const chosen = instances.filter((it) => it.status !== "ended" && (!application || it.application === application));
   const silent = chosen.filter(({ status }) => status !== "up").length;
   return (
     silent > 0 &&

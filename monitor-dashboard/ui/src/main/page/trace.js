@@ -1,14 +1,18 @@
 /** @import { ComponentChildren } from "preact" */
 /** @import { Frame, Incident, Segment, Stack } from "./model.js" */
+/** @import { SourceLinker } from "./lines.js" */
 import { number, plural } from "./format.js";
 import { html, useState } from "./lib.js";
-import { frameText, traceText } from "./trace-text.js";
-import { card, codeLine, toggles } from "./widgets.js";
+import { lineToFix, linkedLine } from "./lines.js";
+import { frameText, isShared, traceText } from "./trace-text.js";
+import { card, toggles } from "./widgets.js";
 
 /** @typedef {"folded" | "all" | "text"} Mode */
 
 /** @type {Record<Segment["role"], string>} */
 const ROLES = { thrown: "Thrown", step: "From step", waiter: "Awaited by", thread: "Blocked thread" };
+
+const mark = () => html`<span class="mark">Look here first</span>`;
 
 /**
  * Splits frames into runs of application frames and runs of library frames.
@@ -39,16 +43,17 @@ function hintOf(frames) {
  * @param {Stack} stack
  * @param {Mode} mode
  * @param {Frame | undefined} culprit
+ * @param {SourceLinker} link
  */
-function frames(stack, mode, culprit) {
+function frames(stack, mode, culprit, link) {
   /** @param {Frame} frame */
   const line = (frame) => html`
     <div class="frame ${frame.application ? "own" : "library"} ${frame === culprit ? "culprit" : ""}">
-      ${codeLine(frameText(frame))}${frame === culprit && html`<span class="mark">Look here first</span>`}
+      ${linkedLine(frameText(frame), frame.application ? link(frameText(frame)) : undefined)}${frame === culprit && mark()}
     </div>`;
   const runs = runsOf(stack.frames);
   /** @param {Frame[]} run */
-  const isFolded = (run) => mode !== "all" && !run[0]?.application;
+  const isFolded = (run) => mode !== "all" && !run[0]?.application && !run.some((frame) => frame === culprit);
   const omitted = stack.omittedFrames > 0 && `${plural(stack.omittedFrames, "more frame")} left out`;
   // A fold at the end speaks for the omitted frames too, which saves a row in most segments.
   const tail = runs.slice(-1).find(isFolded);
@@ -72,7 +77,11 @@ function frames(stack, mode, culprit) {
  */
 function segmentHeading(segment, { kind, exception, trace }) {
   const { role, operation, name, repeats } = segment;
-  const label = kind === "stuck" && role === "step" && segment === trace[0] ? "Made by" : ROLES[role];
+  if (isShared(segment))
+    return html`From an earlier user of this shared future ${operation && html`<code>${operation}</code>`}`;
+  const made = role === "step" && segment === trace.find((other) => other.role === "step");
+  const whenStuck = made ? "Made by" : role === "thread" ? "Running on" : null;
+  const label = (kind === "stuck" && whenStuck) || (ROLES[role] ?? role);
   const subject = role === "thrown" ? exception : operation;
   return html`
     ${label} ${subject && html`<code>${subject}</code>`} ${name && html`<q>${name}</q>`}
@@ -82,20 +91,34 @@ function segmentHeading(segment, { kind, exception, trace }) {
 /**
  * @param {Incident} incident
  * @param {Mode} mode
+ * @param {SourceLinker} link
  */
-function segments(incident, mode) {
-  const { trace, causes, omittedSteps, omittedCauses, site, kind } = incident;
-  const stacks = [...trace, ...(causes ?? [])];
-  const culprit = stacks.flatMap((stack) => stack.frames).find((frame) => frameText(frame) === site);
+function segments(incident, mode, link) {
+  const { trace, causes, omittedSteps, omittedCauses, droppedAt, kind } = incident;
+  const wanted = lineToFix(incident);
+  // A line that is in several stacks is marked where the chain was built, not where an exception passed through it.
+  const own = trace.filter((segment) => !isShared(segment));
+  const stacks = [...(droppedAt ? own.filter(({ role }) => role === "step") : []), ...own, ...(causes ?? [])];
+  const culprit = stacks.flatMap((stack) => stack.frames).find((frame) => frameText(frame) === wanted);
   /**
    * @param {string} role
    * @param {ComponentChildren} heading
    * @param {Stack} stack
    */
   const item = (role, heading, stack) =>
-    html`<li class=${role}><h3>${heading}</h3>${frames(stack, mode, culprit)}</li>`;
+    html`<li class=${role}><h3>${heading}</h3>${frames(stack, mode, culprit, link)}</li>`;
   return html`
     <ol class="trace" data-tone=${kind}>
+      ${
+        droppedAt &&
+        !culprit &&
+        html`
+          <li class="dropped">
+            <h3>Dropped at</h3>
+            <div class="frames"><div class="frame own culprit">${linkedLine(droppedAt, link(droppedAt))}${mark()}</div></div>
+          </li>`
+      }
+      ${trace.length === 0 && html`<li class="muted">This incident has no trace.</li>`}
       ${trace.map((segment) => item(segment.role, segmentHeading(segment, incident), segment))}
       ${omittedSteps > 0 && html`<li class="muted">${plural(omittedSteps, "more step")} left out</li>`}
       ${causes?.map((cause) =>
@@ -109,8 +132,8 @@ function segments(incident, mode) {
     </ol>`;
 }
 
-/** @param {{ incident: Incident }} props */
-export function Trace({ incident }) {
+/** @param {{ incident: Incident, link: SourceLinker }} props */
+export function Trace({ incident, link }) {
   const [mode, setMode] = useState(/** @type {Mode} */ ("folded"));
   /** @type {[Mode, string][]} */
   const modes = [
@@ -119,7 +142,7 @@ export function Trace({ incident }) {
     ["text", "Text"],
   ];
   const body = html`
-    ${mode === "text" ? html`<pre class="trace-text">${traceText(incident)}</pre>` : segments(incident, mode)}
+    ${mode === "text" ? html`<pre class="trace-text">${traceText(incident)}</pre>` : segments(incident, mode, link)}
     ${
       !incident.full &&
       html`<p class="footnote">Whole stacks and timings were not captured for this incident. To get them for every one, set <code>promisewatch.traces=full</code>.</p>`

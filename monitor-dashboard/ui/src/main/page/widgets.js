@@ -1,5 +1,6 @@
 /** @import { ComponentChildren } from "preact" */
-import { ago, capital, moment, number } from "./format.js";
+/** @import { Problem } from "./model.js" */
+import { ago, capital, moment, number, stateName } from "./format.js";
 import { icon } from "./icons.js";
 import { html, useEffect, useLayoutEffect, useRef, useState } from "./lib.js";
 
@@ -29,7 +30,13 @@ export const timeAgo = (time) =>
   time ? html`<time datetime=${time} title=${moment(time)}><${Steady}>${ago(time)}<//></time>` : "never";
 
 /** @param {string} value a kind, a state or a status, which is also its colour */
-export const badge = (value) => html`<span class="badge" data-tone=${value}>${capital(value)}</span>`;
+export const badge = (value) => html`<span class="badge" data-tone=${value}>${capital(stateName(value))}</span>`;
+
+/** @param {Problem} problem */
+export const statusBadge = ({ status, inNextRelease, new: isNew }) =>
+  inNextRelease
+    ? html`<span class="badge" data-tone="resolved">Resolved in next release</span>`
+    : status && badge(isNew ? "new" : status);
 
 /**
  * A line of code as a stack trace spells it, with the file and line standing out.
@@ -55,11 +62,15 @@ export const facts = (entries) => html`
 export const card = (heading, body, extra) => html`
   <section class="card" aria-label=${heading}><header><h2>${heading}</h2>${extra}</header>${body}</section>`;
 
-/** @param {string} text */
-export function useTitle(text) {
+/**
+ * @param {string} text
+ * @param {number | null} [count] of what needs attention
+ */
+export function useTitle(text, count) {
   useLayoutEffect(() => {
-    document.title = `${text} - PromiseWatch`;
-  }, [text]);
+    // A title has no markup that could isolate direction marks.
+    document.title = `${count ? `(${number(count)}) ` : ""}${text.replace(/\p{Bidi_Control}/gu, "")} - PromiseWatch`;
+  }, [text, count]);
 }
 
 /** @param {{ label: string, value: string, onSearch: (text: string) => void }} props */

@@ -73,11 +73,13 @@ final class PageEndpoint {
 
     WebEndpointResponse<Resource> config(@Nullable Csrf csrf) {
         String api = path(PromisesEndpoint.ID);
+        String dump = path("promisedump");
         String up = "../".repeat(StringUtils.countOccurrencesOf(path(ID), "/"));
         return text(
-                "{\"source\":\"endpoint\",\"api\":%s,\"csrf\":%s}"
+                "{\"source\":\"endpoint\",\"api\":%s,%s\"csrf\":%s}"
                         .formatted(
                                 api.isEmpty() ? "null" : quoted(up + api),
+                                dump.isEmpty() ? "" : "\"dump\":" + quoted(up + dump) + ",",
                                 csrf == null
                                         ? "null"
                                         : "{\"header\":%s,\"token\":%s}"

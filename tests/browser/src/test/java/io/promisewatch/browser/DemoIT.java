@@ -80,7 +80,7 @@ class DemoIT {
         tab.link("Dashboard").click();
         expect(tab.problems()).hasText(new String[] {"IOException"});
         tab.link("IOException").click();
-        expect(tab.find(".culprit")).containsText(thrown);
+        expect(tab.find(".problem .lines")).containsText("Thrown at shop.Mailer.deliver" + thrown);
         expect(tab.find(".frame.own")).containsText(lines);
         expect(tab.find(".facts").first()).containsText("POST /bugs/dropped-receipt");
         assertThat(tab.page.url()).endsWith("#/problems/" + problem.get("id").asString());

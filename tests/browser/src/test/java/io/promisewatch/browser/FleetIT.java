@@ -72,14 +72,14 @@ class FleetIT {
         expect(tab.row("IllegalStateException")).containsText(Pattern.compile("shop on 2 instances.*3 open"));
         expect(tab.row("IOException")).containsText("billing on 1 instance");
         expect(tab.find(".period")).hasText("Last 60 min");
-        expect(tab.find("a.notice")).hasText("1 of 4 instances not reporting");
+        expect(tab.find("a.notice:not(.agent)")).hasText("1 of 4 instances not reporting");
         tab.button("Day").click();
         expect(tab.find(".period")).hasText("Last 24 h");
         tab.audit("fleet-overview");
 
         tab.link("IllegalStateException").click();
         expect(tab.find(".problem .message")).hasText("card declined for <b>order</b> 7");
-        expect(tab.find(".culprit")).containsText("shop.Bugs");
+        expect(tab.card("Trace")).containsText("shop.Bugs");
         expect(tab.card("Seen on 2 instances").locator("li b")).hasText(new String[] {"2", "1"});
         expect(tab.find(".incidents li")).hasCount(3);
         tab.button("Day").click();
@@ -112,7 +112,7 @@ class FleetIT {
         signIn(tab, url + "/#/?q=job");
         tab.link("UnsupportedOperationException").click();
         tab.button("Resolve").click();
-        expect(tab.find(".problem .where")).containsText("Resolved");
+        expect(tab.find(".heading.problem")).containsText("Resolved");
         tab.link("All problems").click();
         expect(tab.find(".state")).containsText("No problem matches");
 
@@ -126,7 +126,7 @@ class FleetIT {
         tab.select("Status").selectOption("Ignored");
         tab.link("UnsupportedOperationException").click();
         tab.button("Reopen").click();
-        expect(tab.find(".problem .where")).containsText("Unresolved");
+        expect(tab.find(".heading.problem")).containsText("Unresolved");
     }
 
     @Test
@@ -134,7 +134,7 @@ class FleetIT {
         try (Proxy proxy = new Proxy(url)) {
             signIn(tab, proxy.url() + "/");
             tab.link("IOException").click();
-            expect(tab.find(".culprit")).containsText("Bugs.loseMail");
+            expect(tab.card("Trace")).containsText("Bugs.loseMail");
 
             // A refresh that is on its way when the session ends is refused.
             tab.allowFailedRequests();

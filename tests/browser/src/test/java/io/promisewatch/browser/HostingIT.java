@@ -19,7 +19,7 @@ class HostingIT {
         tab.open(page);
         tab.signIn(Application.PASSWORD);
         tab.link("IOException").click();
-        expect(tab.find(".culprit")).containsText("Bugs.loseMail");
+        expect(tab.card("Trace")).containsText("Bugs.loseMail");
 
         tab.button("Forget").click();
         // A refresh may ask for the problem just after it is gone.

@@ -30,7 +30,7 @@ class ProblemIT extends SharedShop {
             "delay",
             "Caused by java.io.IOException connection reset"
         });
-        expect(tab.find(".culprit")).containsText("shop.Bugs.lambda$charge");
+        expect(tab.find(".problem .lines")).containsText("Thrown at shop.Bugs.lambda$charge");
         expect(tab.find(".waterfall .failed")).containsText(Pattern.compile("then.*charge card.*Failed"));
         expect(tab.find(".facts").first()).containsText("POST /orders/{id}");
         expect(tab.link(Orders.TRACE_ID)).hasAttribute("href", "https://tracing.example/trace/" + Orders.TRACE_ID);
@@ -52,7 +52,8 @@ class ProblemIT extends SharedShop {
 
         String copied = tab.evaluate("navigator.clipboard.readText()");
         assertThat(copied)
-                .startsWith("java.lang.IllegalStateException: card declined\n\tat shop.Bugs.lambda$charge")
+                .startsWith("java.lang.IllegalStateException: card declined\n")
+                .contains("\n\tat shop.Bugs.lambda$charge")
                 .contains("from execution context:\n\tat shop.Bugs.declineCard(Bugs.java:")
                 .contains("\nCaused by: java.io.IOException: connection reset\n\tat shop.Bugs.charge(Bugs.java:");
         assertThat(copied.lines().filter(line -> line.startsWith("\tat ")))

@@ -34,12 +34,13 @@ class StatesIT extends SharedShop {
         expect(tab.find(".loading")).containsText("Waiting for the server's first answer");
 
         proxy.recover();
-        expect(tab.find(".state")).containsText("Leave this page open and use the application");
+        expect(tab.find(".state")).containsText("futures are not watched");
+        expect(tab.find(".notice.agent")).containsText("-javaagent");
         tab.audit("empty");
 
         shop.bugs().loseMail();
         tab.link("IOException").click();
-        expect(tab.find(".culprit")).containsText("Bugs.loseMail");
+        expect(tab.card("Trace")).containsText("Bugs.loseMail");
     }
 
     @Test
@@ -89,5 +90,12 @@ class StatesIT extends SharedShop {
         expect(tab.find("[role=alert]")).containsText("A problem is gone once it has been forgotten");
         tab.link("All problems").click();
         expect(tab.heading()).hasText("shop");
+    }
+
+    @Test
+    void thePendingViewSaysHowToExposeItsEndpoint(Tab tab) {
+        tab.open(page);
+        tab.link("Pending").click();
+        expect(tab.find("[role=alert]")).containsText("Add promisedump to management.endpoints.web.exposure.include");
     }
 }
