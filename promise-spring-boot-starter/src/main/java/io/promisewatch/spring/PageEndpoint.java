@@ -30,9 +30,12 @@ final class PageEndpoint {
 
     static final String POLICY_HEADER = "Content-Security-Policy";
 
-    /** Strict, because Spring Security leaves out the application's own policy where a response has one already. */
+    /**
+     * Strict, because Spring Security leaves out the application's own policy where a response has one already. It has
+     * no {@code frame-ancestors}, which would overrule the application's {@code X-Frame-Options}.
+     */
     static final String POLICY = "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'none';"
-            + " frame-ancestors 'none'; require-trusted-types-for 'script'";
+            + " require-trusted-types-for 'script'";
 
     private static final String FOLDER = "META-INF/promisewatch/ui/";
     private static final Pattern ASSET = Pattern.compile("[\\w-]+(?:\\.min)?\\.(js|css|svg)");

@@ -208,7 +208,9 @@ abstract class WebContract {
         assertThat(page.headers().allValues("Content-Security-Policy"))
                 .singleElement()
                 .asString()
-                .startsWith("default-src 'self';");
+                .startsWith("default-src 'self';")
+                .as("who may frame the page is the application's choice")
+                .doesNotContain("frame-ancestors");
         assertThat(links).contains("promisesui/app.js");
         for (String link : links) {
             assertThat(server.get(page.uri().resolve(link).toString()).headers().firstValue("Content-Type"))
