@@ -18,30 +18,54 @@ public final class SecretMasker {
      */
 
     private static final String MASK = "***";
-    private static final String ASSIGNED = "\\\\?[\"']?[ \\t]{0,4}(?:=>|[=:])[ \\t]{0,4}";
+    private static final String NAME =
+            "(?:password(?:\\d|[-_]?(?:confirm(?:ation)?|hash))?|passwd|pwd|passphrase|secret|token|signature"
+                    + "|credentials?|(?:api|access|secret|private|account|subscription)[-_.]?key)";
+
+    /** Stands between a name and its value: the name's closing quote or bracket, and a sign that may be URL-encoded. */
+    private static final String ASSIGNED =
+            "(?:\\\\?[\"'\\]]|%5D)?[ \\t]{0,4}(?:=>|=(?!= )|:|%3D)(?:\\s{0,32}(?=\")|[ \\t]{0,4})";
+
     private static final Pattern CUE = Pattern.compile(
-            "(?<url>://)"
-                    + "|(?<oracle>oracle:(?:thin|oci8?):\\w{1,128}/)"
+            "(?<url>://|:\\\\/\\\\/)"
+                    + "|(?<oracle>oracle:(?:thin|oci8?):[\\w#$]{1,128}/)"
                     + "|(?<header>authorization" + ASSIGNED + "[\\[\\\\\"']{0,3}(?<kind>[a-z][\\w-]{1,20} {1,4})?)"
+                    // These are also words of error messages, as in "Unexpected token: }".
+                    + "|(?<word>(?<![\\w-])(?:(?:token|signature|credentials?|bearer|api key): |bearer token ))"
                     + "|(?<bearer>\\bbearer(?: {1,4}|%20))"
                     + "|(?<basic>\\bbasic {1,4})"
                     + "|(?<jwt>(?<![\\w-])(?-i:eyJ))"
-                    // These three are also words of error messages, as in "Unexpected token: }".
-                    + "|(?<word>(?<![\\w-])(?:token|signature|credentials?): )"
-                    + "|(?:password|passwd|pwd|passphrase|secret|token|signature|credentials?"
-                    + "|(?:api|access|secret|private|account)[-_.]?key|(?<![a-z])(?:pass|sig)(?!:)|(?<=[?&])key)"
-                    + ASSIGNED,
+                    + "|(?<element><(?:\\w{1,20}:)?" + NAME + "(?: [^<>]{0,200}[^<>/])?>(?=[^<>]{1,500}</))"
+                    // Spring's validation errors read: field 'password': rejected value [hunter2]
+                    + "|(?:" + NAME + "|(?<![a-z])(?:pass|sig)(?!:)|(?<=[?&])key)" + ASSIGNED + "(?:rejected value )?"
+                    + "|--password (?!-)|password (?=')",
             Pattern.CASE_INSENSITIVE);
 
     private static final Set<String> SCHEMES =
             Set.of("basic", "bearer", "token", "negotiate", "ntlm", "apikey", "dpop");
 
     /** What follows "Bearer" in a sentence or a challenge, and is no credential. */
-    private static final Pattern PROSE = Pattern.compile(
-            "tokens?|auth|authentication|authorization|scheme|prefix|header|credentials?|realm=?|error=?|is|was|or|and",
+    private static final Pattern AFTER_BEARER = Pattern.compile(
+            "tokens?|auth|authentication|authorization|scheme|prefix|header|credentials?|realm=?|error=?|format"
+                    + "|provided|is|was|or|and|of",
             Pattern.CASE_INSENSITIVE);
 
-    /** From this length on, a URL's user name without a password is taken for a token. */
+    /** How a reason begins, as in "/etc/passwd: Permission denied" or MySQL's "using password: YES". */
+    private static final Pattern REASON = Pattern.compile(
+            "(?<=: )(?:(?:yes|no|null)(?=[),]|$)|(?:no|not|must|cannot|is|permission|access|connection|invalid"
+                    + "|unexpected|expected|missing|failed|unable) )",
+            Pattern.CASE_INSENSITIVE);
+
+    /** The word within a sentence or a class's name, followed by two plain words, is no header. */
+    private static final Pattern AUTHORIZATION_IN_PROSE =
+            Pattern.compile("(?:(?<=[a-z] )a|(?<=[a-z])A)uthorization: (?:[A-Za-z][a-z]{0,15}(?:[ ,]|$)){2}");
+
+    /** Tells {@code host:8080/a@b} from {@code user:password@host}. The port may be a placeholder. */
+    private static final Pattern PORT = Pattern.compile("(?:\\d{1,5}|\\$?\\{[\\w.-]{1,64}})[/?;,'|)\\]>\\\\]");
+
+    private static final Pattern PARAMETER = Pattern.compile("[?;][\\w.-]{1,64}=");
+
+    /** From this length on, a word may be a token though it has no digit, and so may a URL's user name. */
     private static final int TOKEN_LENGTH = 20;
 
     private final String text;
@@ -65,7 +89,7 @@ public final class SecretMasker {
             if (cue.start("url") >= 0) {
                 userInfo(start);
             } else if (cue.start("oracle") >= 0) {
-                hide(start, skipUntil(start, "@"));
+                oracle(start);
             } else if (cue.start("header") >= 0) {
                 header(cue);
             } else if (cue.start("bearer") >= 0) {
@@ -74,45 +98,57 @@ public final class SecretMasker {
                 basic(start);
             } else if (cue.start("jwt") >= 0) {
                 webToken(cue.start());
-            } else if (cue.start("word") < 0 || looksRandom(start)) {
+            } else if (cue.start("element") >= 0) {
+                hide(start, text.indexOf('<', start));
+            } else if (cue.start("word") >= 0 ? looksRandom(start) : !isAt(REASON, start)) {
                 value(start);
             }
         }
         return done == 0 ? text : masked.append(text, done, text.length()).toString();
     }
 
-    /** Masks the password in {@code user:password@host}. It may hold an unescaped {@code @} or {@code /}. */
+    /** Masks the password in {@code user:password@host}. It may hold unescaped symbols, so the last {@code @} counts. */
     private void userInfo(int start) {
         int colon = -1;
         int at = -1;
-        boolean inPath = false;
         for (int i = start; i < text.length() && !Character.isWhitespace(text.charAt(i)); i++) {
             char c = text.charAt(i);
-            if (text.startsWith("://", i) || c == '"' || (c == '[' && colon < 0)) {
+            if (text.startsWith("://", i) || text.startsWith(":\\/\\/", i) || c == '"') {
                 break;
-            } else if (c == ':' && colon < 0) {
-                colon = i;
             } else if (c == '@') {
                 at = i;
-                if (inPath) {
+            } else if (colon >= 0) {
+                if (at > colon && (c == '/' || isAt(PARAMETER, i))) {
                     break;
                 }
-            } else if (!inPath && "/?#;,".indexOf(c) >= 0) {
-                if (colon < 0 || at > colon || isPort(colon + 1, i)) {
-                    break;
-                }
-                inPath = true;
+            } else if ("[/?#;,".indexOf(c) >= 0 || (c == ':' && isAt(PORT, i + 1))) {
+                break;
+            } else if (c == ':') {
+                colon = i;
             }
         }
-        if (colon >= 0 && colon < at) {
+        boolean hasPassword = colon >= 0 && colon < at;
+        int userEnd = hasPassword ? colon : at;
+        if (userEnd - start >= TOKEN_LENGTH && isToken(text.substring(start, userEnd))) {
+            hide(start, userEnd);
+        }
+        if (hasPassword) {
             hide(colon + 1, at);
-        } else if (at - start >= TOKEN_LENGTH) {
-            hide(start, at);
         }
     }
 
-    private boolean isPort(int start, int end) {
-        return end > start && text.substring(start, end).chars().allMatch(Character::isDigit);
+    /** Mail addresses and lower-case words, such as the name of a storage container, are no tokens. */
+    private static boolean isToken(String user) {
+        return !user.contains("@") && user.chars().anyMatch(c -> Character.isDigit(c) || Character.isUpperCase(c));
+    }
+
+    /** Masks the password in {@code user/password@host}. */
+    private void oracle(int start) {
+        if (!quoted(start)) {
+            int end = skipUntil(start, "");
+            int at = text.substring(start, end).lastIndexOf('@');
+            hide(start, at < 0 ? end : start + at);
+        }
     }
 
     /** Keeps a well-known scheme's name. The credentials of any other may hold spaces, so the rest of the line goes. */
@@ -120,7 +156,7 @@ public final class SecretMasker {
         String kind = cue.group("kind");
         if (kind == null || SCHEMES.contains(kind.strip().toLowerCase(Locale.ROOT))) {
             value(cue.end());
-        } else {
+        } else if (!isAt(AUTHORIZATION_IN_PROSE, cue.start())) {
             int end = cue.end();
             while (end < text.length() && text.charAt(end) != '\n' && text.charAt(end) != '\r') {
                 end++;
@@ -131,7 +167,7 @@ public final class SecretMasker {
 
     private void bearer(int start) {
         int end = withoutPunctuation(start, skipToken(start, "-._~+/=%|"));
-        if (!PROSE.matcher(text).region(start, end).matches()) {
+        if (!AFTER_BEARER.matcher(text).region(start, end).matches()) {
             hide(start, end);
         }
     }
@@ -158,25 +194,77 @@ public final class SecretMasker {
     }
 
     private boolean looksRandom(int start) {
-        String word = text.substring(start, skipToken(start, "-_"));
-        return word.length() >= 8 && word.chars().anyMatch(Character::isDigit);
+        int from = text.startsWith("\"", start) || text.startsWith("'", start) ? start + 1 : start;
+        String word = text.substring(from, skipToken(from, "-_.+/"));
+        return (word.length() >= 8 && word.chars().anyMatch(Character::isDigit))
+                || skipToken(from, "") - from >= TOKEN_LENGTH;
     }
 
-    /** Masks what is assigned to a secret's name: all within its quotes or braces, or else up to the next separator. */
+    /** Masks what is assigned to a secret's name: all within its quotes or brackets, or else up to the next separator. */
     private void value(int start) {
-        for (String quote : new String[] {"\"", "'", "\\\"", "{"}) {
-            if (text.startsWith(quote, start)) {
-                String closing = quote.equals("{") ? "}" : quote;
-                int end = start + quote.length();
-                while (end < text.length() && !text.startsWith(closing, end)) {
-                    end += text.charAt(end) == '\\' ? 2 : 1;
-                }
-                hide(start + quote.length(), Math.min(end, text.length()));
+        if (quoted(start)) {
+            return;
+        }
+        int end = start;
+        if (text.startsWith("-----BEGIN ", start)) {
+            int footer = text.indexOf("-----END ", start);
+            hide(start, footer < 0 ? text.length() : footer);
+            return;
+        } else if (text.startsWith("{", start) || text.startsWith("[", start)) {
+            end = closingBracket(start);
+            // In {noop}hunter2, the braces only name an encoding.
+            if (!continuesWord(end + 1)) {
+                hide(start + 1, end);
                 return;
             }
         }
-        int end = skipUntil(start, "&;\"");
+        end = skipUntil(end, "&;\"");
+        while (text.startsWith("\"", end) && continuesWord(end - 1) && continuesWord(end + 1)) {
+            end = skipUntil(end + 1, "&;\"");
+        }
         hide(start, withoutPunctuation(start, end));
+    }
+
+    /** Masks all within the quotes that open here. Returns false if none do. */
+    private boolean quoted(int start) {
+        for (String quote : new String[] {"\"", "'", "\\\""}) {
+            if (text.startsWith(quote, start)) {
+                int end = start + quote.length();
+                while (end < text.length() && (!text.startsWith(quote, end) || continuesWord(end + quote.length()))) {
+                    end += text.charAt(end) == '\\' ? 2 : 1;
+                }
+                hide(start + quote.length(), Math.min(end, text.length()));
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Returns the text's length if the bracket is never closed. */
+    private int closingBracket(int start) {
+        char opening = text.charAt(start);
+        char closing = opening == '{' ? '}' : ']';
+        int depth = 0;
+        for (int i = start; i < text.length(); i++) {
+            if (text.charAt(i) == opening) {
+                depth++;
+            } else if (text.charAt(i) == closing && --depth == 0) {
+                return i;
+            }
+        }
+        return text.length();
+    }
+
+    /** A quote or bracket in the middle of a word is part of the secret, rather than its end. */
+    private boolean continuesWord(int index) {
+        return index < text.length() && (Character.isLetterOrDigit(text.charAt(index)) || text.charAt(index) == '$');
+    }
+
+    private boolean isAt(Pattern pattern, int index) {
+        return pattern.matcher(text)
+                .useTransparentBounds(true)
+                .region(index, text.length())
+                .lookingAt();
     }
 
     private int skipUntil(int start, String separators) {
