@@ -84,18 +84,24 @@ final class LogOutput {
         }
     }
 
-    /** Found on first use, because asking for a system logger starts the JDK's logging. */
+    /** Asking for a system logger starts the JDK's logging, so it is done late, and only if none was given. */
     private Target target() {
         if (target == null) {
             if (given instanceof FrameworkLogger) {
                 target = new Target(given, null);
             } else {
                 Class<?> backend = System.LoggerFinder.getLoggerFinder().getClass();
-                Logger system = System.getLogger(NAME);
-                Logger logger = given == null ? system : given;
-                target = new Target(logger, logger.getClass() == system.getClass() ? backend : null);
+                target = given == null
+                        ? new Target(System.getLogger(NAME), backend)
+                        : new Target(given, comesFrom(backend, given) ? backend : null);
             }
         }
         return target;
+    }
+
+    /** A finder's loggers are in its package, unless the JDK has wrapped them. */
+    private static boolean comesFrom(Class<?> finder, Logger logger) {
+        Class<?> type = logger.getClass();
+        return type.getPackageName().equals(finder.getPackageName()) || type.getModule() == Object.class.getModule();
     }
 }

@@ -5,20 +5,22 @@ import io.promisewatch.monitor.IncidentState;
 import io.promisewatch.monitor.internal.report.ExceptionSnapshot;
 import io.promisewatch.monitor.internal.support.LineText;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** The log's one-line records. A report itself is {@link Incident#toString}. */
 final class LogText {
-    /** How the lines of a report's trace begin. No text of a user's begins a line, since line breaks are escaped. */
-    private static final Pattern TRACE_LINE = Pattern.compile(" +at |from execution context|awaited|Caused by: ");
+    /**
+     * A line of a report's trace, with the line break before it. No text of a user's begins a line, since line breaks are
+     * escaped. A named step at an unknown site does not match, because it has no frame that could carry its name.
+     */
+    private static final Pattern TRACE_LINE = Pattern.compile(
+            "\\R(?:(?:from execution context|awaited)"
+                    + "(?! \".*\\R +at an unknown site).*(?:\\R +at an unknown site.*)?| +at (?!an unknown site).*|Caused by: .*)");
 
     private LogText() {}
 
     /** Returns a report less the lines that its {@link StandIn} shows. */
     static String withoutTrace(String report) {
-        return report.lines()
-                .filter(line -> !TRACE_LINE.matcher(line).lookingAt())
-                .collect(Collectors.joining(System.lineSeparator()));
+        return TRACE_LINE.matcher(report).replaceAll("");
     }
 
     static String closing(Incident incident) {

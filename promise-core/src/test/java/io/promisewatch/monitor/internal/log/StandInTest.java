@@ -73,6 +73,18 @@ class StandInTest {
     }
 
     @Test
+    void aPromisesNameStaysInTheMessageWhereNoFrameCanCarryIt() {
+        IncidentBuilder named =
+                incident().trace(List.of(new Segment(Segment.Role.STEP, "then", "mail", 1, List.of(), 0)));
+        IncidentBuilder unnamed =
+                incident().trace(List.of(new Segment(Segment.Role.STEP, "then", null, 1, List.of(), 0)));
+
+        assertThat(LogEvent.report(named.build()).brief().lines())
+                .containsSequence("from execution context \"mail\":", "    at an unknown site of then");
+        assertThat(LogEvent.report(unnamed.build()).brief()).doesNotContain("execution", "unknown site");
+    }
+
+    @Test
     void aLossHasTheSameFramesWhateverWasCapturedAndOtherFramesForAnotherDroppedLine() {
         List<String> frames = lost(incident(frame("Api", 3)));
 
