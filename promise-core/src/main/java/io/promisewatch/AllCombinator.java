@@ -33,8 +33,9 @@ final class AllCombinator<R extends @Nullable Object> extends CombinatorNode<R> 
     }
 
     /** Never fails: it gives a snapshot for each input, and so handles their failures. */
-    static <R extends @Nullable Object> Node<R> snapshots(CombinatorInputs inputs) {
-        return new AllCombinator<R>(inputs, true, AllCombinator::asList).begin();
+    static <R extends @Nullable Object> Node<R> snapshots(
+            CombinatorInputs inputs, Function<@Nullable Object[], ?> finisher) {
+        return new AllCombinator<R>(inputs, true, finisher).begin();
     }
 
     /** Unmodifiable, because all of a promise's handlers get the same one. */

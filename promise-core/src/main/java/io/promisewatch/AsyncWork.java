@@ -35,15 +35,19 @@ final class AsyncWork {
         SourceNode<T> source = SourceNode.open(scope, traceStep, context);
         Runnable task = () -> {
             traceStep.started();
+            ThreadState threadState = ThreadState.get();
             Object result;
-            try (Engine.Registration bound = ThreadState.get().bind(source);
+            try (Engine.Registration bound = threadState.bind(source);
                     AutoCloseable restored = context == null ? null : context.restore()) {
                 result = work.run();
             } catch (Throwable thrown) {
-                source.fail(thrown, true);
-                return;
+                result = source.failure(thrown, true, context);
             }
-            source.complete(result);
+            if (scope.engine.goesOnWithHandlers(executor)) {
+                completeAndGoOn(source, result, threadState);
+            } else {
+                source.complete(result);
+            }
         };
         try {
             executor.execute(task);
@@ -51,6 +55,19 @@ final class AsyncWork {
             source.fail(refusal, false);
         }
         return source;
+    }
+
+    /** Saves the hand-off to the pool. The task has returned, so none of the application's code is on the stack. */
+    private static void completeAndGoOn(SourceNode<?> source, Object result, ThreadState threadState) {
+        // First, so that a monitor which closes as soon as the promise has settled knows of the handlers.
+        WatchedThread watched = WatchedThread.borrow(threadState, source.scope.intake);
+        try {
+            Turn turn = new Turn(source.scope.dispatcher);
+            source.complete(result, turn);
+            turn.run();
+        } finally {
+            watched.ended();
+        }
     }
 
     private static @Nullable ThreadFactory findVirtualThreads() {

@@ -3,6 +3,7 @@ package io.promisewatch;
 import io.promisewatch.internal.pool.WorkerPool;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
@@ -20,6 +21,9 @@ final class AwaitReaction extends Reaction {
 
     private final AtomicBoolean waits = new AtomicBoolean(true);
 
+    /** The promise whose handler or task the thread is running, and which therefore waits too. */
+    private volatile @Nullable Node<?> origin = ThreadState.get().origin();
+
     private AwaitReaction() {}
 
     /** Returns the value or throws the reason. A wait that is given up handles nothing. */
@@ -32,6 +36,20 @@ final class AwaitReaction extends Reaction {
             throw AwaitReaction.<Exception>sneak(failed.take());
         }
         return Outcomes.<T>value(outcome);
+    }
+
+    /** Returns what to throw for an exception of {@code await}, in a method that declares none. */
+    static RuntimeException unchecked(Node<?> node, Throwable thrown) {
+        if (thrown instanceof Error error) {
+            throw error;
+        }
+        boolean isReason = node.outcome() instanceof RejectedOutcome failed && failed.reason() == thrown;
+        if (thrown instanceof InterruptedException && !isReason) {
+            Thread.currentThread().interrupt();
+        }
+        return thrown instanceof RuntimeException runtime
+                ? runtime
+                : new CompletionException(RejectedOutcome.describe(thrown), thrown);
     }
 
     private Object block(Node<?> node, long nanos) throws InterruptedException, TimeoutException {
@@ -57,6 +75,7 @@ final class AwaitReaction extends Reaction {
         boolean first = THREAD.getAndSet(this, null) != null;
         if (first) {
             waits.set(false);
+            origin = null;
             WaiterStack.sweep(node);
         }
         return first;
@@ -117,6 +136,11 @@ final class AwaitReaction extends Reaction {
     @Nullable
     Thread thread() {
         return thread;
+    }
+
+    @Nullable
+    Node<?> origin() {
+        return origin;
     }
 
     @Override

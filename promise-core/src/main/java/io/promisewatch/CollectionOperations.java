@@ -3,11 +3,13 @@ package io.promisewatch;
 import static java.util.Objects.requireNonNull;
 
 import io.promisewatch.function.ThrowingBiFunction;
+import io.promisewatch.function.ThrowingTriFunction;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
@@ -89,8 +91,40 @@ final class CollectionOperations {
             String operation, boolean flat, List<CompletionStage<?>> stages, ThrowingBiFunction<A, T, ?> reducer) {
         return ReduceCombinator.of(
                 CombinatorInputs.of(operation, requireNonNull(reducer, "reducer is null"), stages),
-                (step, soFar, input) -> StepBodies.result(
+                (step, soFar, input, position) -> StepBodies.result(
                         step, flat, reducer.apply(Outcomes.<A>value(soFar), Outcomes.<T>value(input))));
+    }
+
+    /** Folds from a plain value. The adapter's last argument is the index of the input. */
+    static <R extends @Nullable Object, T extends @Nullable Object> Promise<R> reduceFrom(
+            String operation,
+            boolean flat,
+            boolean backwards,
+            Iterable<? extends CompletionStage<?>> stages,
+            R seed,
+            Object key,
+            ThrowingTriFunction<R, T, Integer, ?> adapter) {
+        // A future, since the first promise among the inputs chooses the engine.
+        CompletionStage<R> start = CompletableFuture.completedFuture(seed);
+        List<CompletionStage<?>> all = backwards ? backwards(stages, start) : forwards(stages, start);
+        int count = all.size() - 1;
+        return ReduceCombinator.of(
+                CombinatorInputs.of(operation, requireNonNull(key, "reducer is null"), all),
+                (step, soFar, input, position) -> StepBodies.result(
+                        step,
+                        flat,
+                        adapter.apply(
+                                Outcomes.<R>value(soFar),
+                                Outcomes.<T>value(input),
+                                backwards ? count - position : position - 1)));
+    }
+
+    /** Returns the stages of a method with variable arity as one list. */
+    static List<CompletionStage<?>> listOf(CompletionStage<?> first, CompletionStage<?>[] rest) {
+        List<CompletionStage<?>> stages = new ArrayList<>();
+        stages.add(requireNonNull(first, "first is null"));
+        Collections.addAll(stages, requireNonNull(rest, "rest is null"));
+        return stages;
     }
 
     /** Returns the start value, if there is one, and then the stages. */

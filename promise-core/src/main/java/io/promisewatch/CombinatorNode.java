@@ -206,5 +206,10 @@ abstract class CombinatorNode<R extends @Nullable Object> extends Node<R> {
         boolean isDead() {
             return owner instanceof Verdict;
         }
+
+        @Override
+        boolean discardsWhenDead() {
+            return true;
+        }
     }
 }

@@ -1,11 +1,13 @@
 package io.promisewatch;
 
 import io.promisewatch.Scheduler.Kind;
+import io.promisewatch.internal.pool.BacklogWarning;
 import io.promisewatch.internal.pool.WorkerListener;
 import io.promisewatch.internal.pool.WorkerPool;
 import io.promisewatch.monitor.internal.intake.MonitorIntake;
 import java.util.Objects;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -16,21 +18,47 @@ final class Dispatcher {
     /** On {@code direct} and on an executor it runs only what must leave the timer thread or a thread that awaits. */
     private final WorkerPool pool;
 
-    private final @Nullable ExecutorQueue executor;
+    /**
+     * Only a pool that grows has one. While that pool is full, this takes what follows a timer and what blocked handlers
+     * have handed over. Those would otherwise queue behind the very handlers that may be waiting for them.
+     */
+    private final @Nullable WorkerPool reserve;
 
-    Dispatcher(Scheduler scheduler, MonitorIntake intake) {
+    private final @Nullable ExecutorQueue executor;
+    final HandOver handOver = new HandOver();
+    final boolean isDirect;
+
+    Dispatcher(Scheduler scheduler, EngineClock clock, MonitorIntake intake) {
         kind = scheduler.kind;
+        isDirect = kind == Kind.DIRECT;
         BiFunction<WorkerPool.Worker, Thread, WorkerListener> watch =
                 (worker, thread) -> WatchedThread.ofWorker(worker, thread, intake);
-        pool = kind == Kind.EVENT_LOOP ? WorkerPool.eventLoop(watch) : WorkerPool.forHandlers(scheduler.threads, watch);
+        Semaphore extraThreads = new Semaphore(scheduler.maxThreads - scheduler.threads);
+        pool = kind == Kind.EVENT_LOOP
+                ? WorkerPool.eventLoop(new BacklogWarning(intake, clock::nanoTime), watch)
+                : WorkerPool.forHandlers(
+                        "pool", scheduler.threads, extraThreads, new BacklogWarning(intake, clock::nanoTime), watch);
+        reserve = kind == Kind.POOL && scheduler.maxThreads > scheduler.threads
+                ? WorkerPool.forHandlers(
+                        "pool-reserve",
+                        scheduler.threads,
+                        extraThreads,
+                        new BacklogWarning(intake, clock::nanoTime),
+                        watch)
+                : null;
         executor = scheduler.executor == null ? null : new ExecutorQueue(scheduler.executor, pool, intake);
+    }
+
+    /** Whether handlers may also run on other threads of the engine's, since their number is not fixed anyway. */
+    boolean grows() {
+        return reserve != null;
     }
 
     /** Returns the turn that takes the handlers of a promise which settles now, or null if they need a new one. */
     @Nullable
     Turn turnToJoin(@Nullable Turn running) {
         if (running != null) {
-            return canJoin(running) ? running : null;
+            return canJoin(running) && (!isParallel() || running.hasRoomForHandlers()) ? running : null;
         }
         // With threads to spare, a promise that a handler resolves by hand is an event of its own.
         return isParallel() ? null : turnOn(ThreadState.get());
@@ -43,14 +71,13 @@ final class Dispatcher {
     }
 
     private boolean canJoin(Turn turn) {
-        return turn.dispatcher == this || (kind == Kind.DIRECT && !turn.isRefused());
+        return turn.dispatcher == this || (isDirect && !turn.isRefused());
     }
 
     /** Returns the current thread's state if the only waiter is a handler that this thread attached and may run now. */
     @Nullable
     ThreadState threadStateToRunAtOnce(Reaction last) {
-        ThreadState threadState =
-                kind == Kind.DIRECT && last.attacher != 0 && last.next == null ? ThreadState.get() : null;
+        ThreadState threadState = isDirect && last.attacher != 0 && last.next == null ? ThreadState.get() : null;
         return threadState != null && threadState.isFree() && threadState.uniqueMark == last.attacher
                 ? threadState
                 : null;
@@ -63,8 +90,8 @@ final class Dispatcher {
     /** Schedules a handler that was attached to a settled promise, behind any that this thread attached before. */
     void runOnSettled(Reaction step, Node<?> source, Object outcome) {
         ThreadState threadState = ThreadState.get();
-        Turn ahead = source.turnOfWaiters();
-        if (kind == Kind.DIRECT && ahead == null && !source.hasSerialQueue && threadState.isFree()) {
+        Turn ahead = source.turnAheadOf(step.attacher);
+        if (isDirect && ahead == null && !source.hasSerialQueue && threadState.isFree()) {
             Turn.runAtOnce((StepNode<?>) step, false, outcome, this, threadState);
         } else {
             queueOnSettled(step, source, outcome, ahead, threadState);
@@ -74,6 +101,10 @@ final class Dispatcher {
     private void queueOnSettled(
             Reaction step, Node<?> source, Object outcome, @Nullable Turn ofWaiters, ThreadState threadState) {
         Turn local = turnOn(threadState);
+        if (isParallel() && (local == null || !local.isRefused())) {
+            queueOnSettledInParallel((StepNode<?>) step, source, outcome, ofWaiters, local);
+            return;
+        }
         boolean loop = kind == Kind.EVENT_LOOP;
         Turn ahead = ofWaiters != null && ofWaiters != local && (loop || ofWaiters.mayHoldHandlersOf(step.attacher))
                 ? ofWaiters
@@ -82,9 +113,8 @@ final class Dispatcher {
             if (ahead != null && ahead.post(step, source, outcome)) {
                 return;
             }
-        } else if (ahead != null || source.hasSerialQueue || (local == null && isParallel())) {
-            source.hasSerialQueue = true;
-            SerialQueues.add(source, Thread.currentThread().getId(), this, ahead, step, source);
+        } else if (ahead != null || source.hasSerialQueue) {
+            queueSerially(step, source, ahead);
             return;
         }
         Turn turn = local != null ? local : new Turn(this);
@@ -92,6 +122,24 @@ final class Dispatcher {
         if (local == null) {
             start(turn, threadState);
         }
+    }
+
+    private void queueOnSettledInParallel(
+            StepNode<?> step, Node<?> source, Object outcome, @Nullable Turn ofWaiters, @Nullable Turn local) {
+        if (step.attacher == Reaction.UNORDERED) {
+            run(step, source, null);
+        } else if (ofWaiters != null && ofWaiters.mayHoldHandlersOf(step.attacher)) {
+            queueSerially(step, source, ofWaiters);
+        } else if (local == null) {
+            queueSerially(step, source, null);
+        } else {
+            local.postpone(step, source, outcome);
+        }
+    }
+
+    private void queueSerially(Reaction step, Node<?> source, @Nullable Turn ahead) {
+        source.hasSerialQueue = true;
+        SerialQueues.add(source, Thread.currentThread().getId(), this, ahead, step, source);
     }
 
     /** Schedules a handler that need not keep its place behind any other: next in the running turn, or as a new event. */
@@ -117,7 +165,7 @@ final class Dispatcher {
             pool.execute(() -> queue.submitOrRefuse(turn));
         } else if (queue != null) {
             queue.submitOrRefuse(turn);
-        } else if (kind == Kind.DIRECT && !threadState.isTimer) {
+        } else if (isDirect && !threadState.isTimer) {
             turn.drain(threadState);
         } else {
             runOnPool(turn);
@@ -125,7 +173,9 @@ final class Dispatcher {
     }
 
     private void runOnPool(Runnable task) {
-        pool.execute(task, ThreadState.get().submitted++);
+        ThreadState threadState = ThreadState.get();
+        boolean urgent = threadState.isTimer || (threadState.worker != null && threadState.worker.pool() == reserve);
+        (reserve != null && urgent && pool.isFull() ? reserve : pool).execute(task, threadState.submitted++);
     }
 
     /** Sends a long turn to the back of the queue. Returns false if it should go on where it is. */
@@ -133,12 +183,14 @@ final class Dispatcher {
         if (executor != null) {
             return executor.hasQueued() && executor.submit(turn) == null;
         }
-        WorkerPool.Worker worker = ThreadState.get().worker;
-        if (worker == null || worker.pool() != pool || !pool.isContended()) {
-            return false;
+        ThreadState threadState = ThreadState.get();
+        boolean onThePool = threadState.worker != null && threadState.worker.pool() == pool;
+        // The threads of async tasks and of the reserve are only lent, so a long turn always leaves them.
+        boolean yields = onThePool ? pool.isContended() : grows();
+        if (yields) {
+            pool.execute(turn, threadState.submitted++);
         }
-        runOnPool(turn);
-        return true;
+        return yields;
     }
 
     /** Goes on with a turn whose thread is about to wait. */
@@ -152,20 +204,30 @@ final class Dispatcher {
     @Nullable
     Runnable whileWaiting() {
         // An event loop's handlers must never overlap, so it can have no spare thread.
-        return executor != null ? executor::rescueStalled : kind == Kind.EVENT_LOOP ? null : pool::rescueStalled;
+        return executor != null ? executor::rescueStalled : kind == Kind.EVENT_LOOP ? null : this::rescueStalled;
+    }
+
+    private void rescueStalled() {
+        pool.rescueStalled();
+        if (reserve != null) {
+            reserve.rescueStalled();
+        }
     }
 
     /** Returns where {@code thenApplyAsync} and its like run when they name no executor; null for the usual place. */
     @Nullable
     Executor forAsyncSteps() {
-        return kind == Kind.DIRECT ? this::runOnPool : null;
+        return isDirect ? this::runOnPool : isParallel() ? JdkSteps.SIDE_BY_SIDE : null;
     }
 
     int queued() {
-        return pool.queued() + (executor == null ? 0 : executor.queued());
+        return pool.queued() + (reserve == null ? 0 : reserve.queued()) + (executor == null ? 0 : executor.queued());
     }
 
     void close() {
         pool.close();
+        if (reserve != null) {
+            reserve.close();
+        }
     }
 }

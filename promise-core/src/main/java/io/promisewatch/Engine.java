@@ -35,6 +35,7 @@ public final class Engine implements AutoCloseable {
     private final @Nullable TimingListener timingListener;
     private final WorkerPool asyncThreads = WorkerPool.forBlockingWork(MAX_ASYNC_THREADS, WatchedThread::ofAsyncWorker);
     final Executor asyncExecutor;
+    private final boolean lendsAsyncThreads;
 
     /** The origin of promises that are made outside of any handler. */
     private final Node<?> root;
@@ -56,8 +57,11 @@ public final class Engine implements AutoCloseable {
         timingListener = builder.timingListener;
         Executor async = builder.asyncExecutor != null ? builder.asyncExecutor : AsyncWork.virtualThreads();
         asyncExecutor = async != null ? async : asyncThreads;
+        // Before JDK 24 a handler that blocks inside synchronized would pin a virtual thread's carrier.
+        lendsAsyncThreads = builder.asyncExecutor == null
+                && (async == null || Runtime.version().feature() >= 24);
         MonitorIntake intake = (MonitorIntake) monitor;
-        EngineScope scope = new EngineScope(this, new Dispatcher(scheduler, intake), intake, builder.propagator);
+        EngineScope scope = new EngineScope(this, new Dispatcher(scheduler, clock, intake), intake, builder.propagator);
         root = new Node<>(scope, intake.tracer().root());
     }
 
@@ -158,7 +162,7 @@ public final class Engine implements AutoCloseable {
         return root.scope.dispatcher.queued();
     }
 
-    /** Like {@link Promise#resolve}, on this engine. */
+    /** Like {@link Promise#resolve(Object)}, on this engine. */
     public <T extends @Nullable Object> Promise<T> resolve(T value) {
         return new FulfilledNode<>(ownOrigin(), value);
     }
@@ -191,14 +195,14 @@ public final class Engine implements AutoCloseable {
         return PromiseFactories.attempt(ownOrigin(), false, task);
     }
 
-    /** Like {@link Promise#async}, on this engine. */
+    /** Like {@link Promise#async(Callable)}, on this engine. */
     public <T extends @Nullable Object> Promise<T> async(Callable<? extends T> task) {
-        return PromiseFactories.async(ownOrigin(), task);
+        return PromiseFactories.async(ownOrigin(), task, null);
     }
 
-    /** Like {@link Promise#runAsync}, on this engine. */
+    /** Like {@link Promise#runAsync(ThrowingRunnable)}, on this engine. */
     public Promise<@Nullable Void> runAsync(ThrowingRunnable task) {
-        return PromiseFactories.runAsync(ownOrigin(), task);
+        return PromiseFactories.runAsync(ownOrigin(), task, null);
     }
 
     /**
@@ -219,6 +223,17 @@ public final class Engine implements AutoCloseable {
                 .forEach(task -> ((EngineTimerTask) task).abort());
         root.scope.dispatcher.close();
         asyncThreads.close();
+    }
+
+    /**
+     * Whether a thread of this executor, having finished an async task, may run the handlers behind it. It keeps half of
+     * the platform threads for tasks, since those handlers may block on one.
+     */
+    boolean goesOnWithHandlers(Executor executor) {
+        return lendsAsyncThreads
+                && executor == asyncExecutor
+                && root.scope.dispatcher.grows()
+                && asyncThreads.isHalfFree();
     }
 
     private boolean hasEnded() {

@@ -3,8 +3,6 @@ package io.promisewatch;
 import static java.util.Objects.requireNonNull;
 
 import io.promisewatch.monitor.Monitor;
-import io.promisewatch.monitor.internal.config.Settings;
-import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -29,17 +27,13 @@ public final class EngineBuilder {
     EngineBuilder() {}
 
     /**
-     * Applies {@code promisewatch.scheduler}, if the function has a text for that name.
+     * Applies {@code promisewatch.scheduler}, {@code promisewatch.pool.size} and {@code promisewatch.pool.max-size}, where
+     * the function has a text for the name.
      *
-     * @throws IllegalArgumentException if the value is bad
+     * @throws IllegalArgumentException if a value is bad
      */
     public EngineBuilder settings(Function<String, @Nullable String> source) {
-        List<Scheduler> options = List.of(Scheduler.pool(), Scheduler.eventLoop(), Scheduler.direct());
-        new Settings(requireNonNull(source, "source is null"))
-                .choice(
-                        "promisewatch.scheduler",
-                        options.stream().map(Scheduler::toString).toList(),
-                        index -> scheduler(options.get(index)));
+        scheduler = SchedulerSettings.apply(scheduler, requireNonNull(source, "source is null"));
         return this;
     }
 
@@ -67,7 +61,10 @@ public final class EngineBuilder {
         return this;
     }
 
-    /** Sets where {@link Promise#async} runs; by default on virtual threads, or without them on up to 512 threads. */
+    /**
+     * Sets where {@link Promise#async} runs. By default each task has a virtual thread. Without those, 512 tasks run at
+     * once and the others queue without a limit; a task that awaits keeps its thread, and does not count.
+     */
     public EngineBuilder asyncExecutor(Executor executor) {
         this.asyncExecutor = requireNonNull(executor, "executor is null");
         return this;

@@ -2,6 +2,7 @@ package io.promisewatch;
 
 import io.promisewatch.function.ThrowingConsumer;
 import io.promisewatch.function.ThrowingFunction;
+import io.promisewatch.function.ThrowingPredicate;
 import io.promisewatch.internal.FlowSupport;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import java.util.concurrent.CompletionStage;
@@ -80,6 +81,17 @@ record EngineFlowSupport(
     }
 
     @Override
+    public <T extends @Nullable Object> CompletionStage<T> recover(
+            CompletionStage<? extends T> stage,
+            ThrowingPredicate<Throwable> matches,
+            ThrowingFunction<Throwable, ? extends CompletionStage<? extends T>> handler) {
+        StepNode<T> step = StepNode.of(
+                scope, traceStep, context, StepNode.FAILURES, StepBodies.recovery(operation, true, matches, handler));
+        node(stage).attach(step);
+        return step;
+    }
+
+    @Override
     public <T extends @Nullable Object> CompletionStage<T> always(CompletionStage<? extends T> stage, Runnable action) {
         StepNode<T> step = StepNode.of(scope, traceStep, null, StepNode.OUTCOMES | StepNode.TERMINAL, (self, input) -> {
             action.run();
@@ -125,6 +137,21 @@ record EngineFlowSupport(
     @Override
     public void progress(CompletionStage<?> stage, Object update) {
         ProgressNode.send((Node<?>) stage, update);
+    }
+
+    @Override
+    public void checkVoid(Object handler, String instead) {
+        UnawaitedStages.checkVoid(scope, handler, operation, instead);
+    }
+
+    @Override
+    public <T extends @Nullable Object> CompletionStage<T> holding(CompletionStage<T> stage, Slots slots, Gate gate) {
+        return new DeadlockSearch.SlotHolder<T>(slots, (GateNode) gate).attachedTo(node(stage));
+    }
+
+    @Override
+    public SlotWatch watch(Slots slots) {
+        return new DeadlockWatch(slots, scope.intake);
     }
 
     private Node<?> settled() {

@@ -1,13 +1,15 @@
 package io.promisewatch;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.internal.pool.WorkerPool;
 import io.promisewatch.monitor.internal.intake.MonitorIntake;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
+import java.util.LinkedHashSet;
 import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +23,9 @@ final class ExecutorQueue {
     private final WorkerPool spare;
     private final MonitorIntake intake;
 
-    /** Whoever removes an entry from here runs its turn. */
-    private final Queue<Entry> unclaimed = new ConcurrentLinkedQueue<>();
+    /** Oldest first. Whoever removes an entry runs its turn. It is a set because an executor may take them in any order. */
+    @GuardedBy("this")
+    private final Set<Entry> unclaimed = new LinkedHashSet<>();
 
     private final ReferenceQueue<Task> dropped = new ReferenceQueue<>();
 
@@ -44,12 +47,14 @@ final class ExecutorQueue {
     Throwable submit(Turn turn) {
         refuseDropped();
         Task task = new Task(turn);
-        unclaimed.add(task.entry);
+        synchronized (this) {
+            unclaimed.add(task.entry);
+        }
         try {
             executor.execute(task);
             return null;
         } catch (Throwable refusal) {
-            return unclaimed.remove(task.entry) ? refusal : null;
+            return claim(task.entry) ? refusal : null;
         } finally {
             task.submitter = null;
         }
@@ -57,7 +62,7 @@ final class ExecutorQueue {
 
     private void refuseDropped() {
         for (Reference<?> gone = dropped.poll(); gone instanceof Entry entry; gone = dropped.poll()) {
-            if (unclaimed.remove(entry)) {
+            if (claim(entry)) {
                 spare.execute(() -> entry.turn.refuse(LibraryExceptions.withoutStack(
                         new RejectedExecutionException("the executor dropped the task"))));
             }
@@ -66,20 +71,28 @@ final class ExecutorQueue {
 
     void rescueStalled() {
         long now = System.nanoTime();
-        for (Entry entry = unclaimed.peek();
+        for (Entry entry = oldest();
                 entry != null && now - entry.since >= WorkerPool.PATIENCE_NANOS;
-                entry = unclaimed.peek()) {
-            if (unclaimed.remove(entry)) {
+                entry = oldest()) {
+            if (claim(entry)) {
                 spare.execute(entry.turn);
             }
         }
     }
 
-    boolean hasQueued() {
+    private synchronized boolean claim(Entry entry) {
+        return unclaimed.remove(entry);
+    }
+
+    private synchronized @Nullable Entry oldest() {
+        return unclaimed.isEmpty() ? null : unclaimed.iterator().next();
+    }
+
+    synchronized boolean hasQueued() {
         return !unclaimed.isEmpty();
     }
 
-    int queued() {
+    synchronized int queued() {
         return unclaimed.size();
     }
 
@@ -128,7 +141,7 @@ final class ExecutorQueue {
 
         private void drain(ThreadState threadState) {
             try {
-                if (!unclaimed.remove(entry)) {
+                if (!claim(entry)) {
                     return;
                 }
                 entry.clear();

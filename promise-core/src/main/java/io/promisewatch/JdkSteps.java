@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * the method that was called, and the executor for its handler if that is not the scheduler.
  */
 final class JdkSteps {
+    /** Stands for the scheduler in the Async methods that name no executor, if that has several threads. It is never called. */
+    static final Executor SIDE_BY_SIDE = Runnable::run;
+
     private JdkSteps() {}
 
     static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> apply(
@@ -182,8 +185,11 @@ final class JdkSteps {
 
     private static <R extends @Nullable Object> Promise<R> step(
             Node<?> parent, String name, @Nullable Object key, int takes, @Nullable Executor on, Body body) {
-        return StepNode.attach(
-                parent, name, key == null ? null : written(key), takes | JDK, on == null ? body : offloaded(on, body));
+        Object handler = key == null ? null : written(key);
+        if (on == SIDE_BY_SIDE) {
+            return StepNode.attach(parent, name, handler, takes | JDK | StepNode.SIDE_BY_SIDE, body);
+        }
+        return StepNode.attach(parent, name, handler, takes | JDK, on == null ? body : offloaded(on, body));
     }
 
     private static Object written(Object handler) {

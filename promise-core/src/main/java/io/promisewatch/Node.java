@@ -5,6 +5,7 @@ import io.promisewatch.internal.FlowSupport;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.List;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
@@ -39,8 +40,8 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements 
     private volatile @Nullable Object state;
 
     /**
-     * While it is pending, the promise that it has adopted. Afterwards, the turn that has yet to finish the handlers
-     * which were waiting. One field serves for both, which keeps a step at 40 bytes.
+     * While it is pending, the promise that it has adopted. Afterwards, the {@link Turn} or the {@link HandlerGroups} that
+     * have yet to finish the handlers which were waiting. One field serves for both, which keeps a step at 40 bytes.
      */
     private @Nullable Object link;
 
@@ -153,17 +154,81 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements 
                     fresh = chosen == null;
                     chosen = chosen == null ? new Turn(scope.dispatcher) : chosen;
                 }
-                // Published by the CAS, so that a handler attached a moment later can queue up behind these.
-                if (chosen.expect(last)) {
-                    link = chosen;
-                }
-                if (STATE.compareAndSet(this, last, outcome)) {
-                    deliver(last, outcome, chosen, depth);
+                if (settleAndQueue(last, outcome, chosen, depth)) {
                     if (fresh) {
                         scope.dispatcher.start(chosen);
                     }
                     return;
                 }
+            }
+        }
+    }
+
+    /** Returns false if the waiters have changed meanwhile. */
+    private boolean settleAndQueue(Reaction last, Object outcome, Turn on, int depth) {
+        // The link is published by the CAS, so that a handler attached a moment later can queue up behind these.
+        if (scope.dispatcher.isParallel() && !on.isRefused()) {
+            int sole = HandlerGroups.attacherOf(last);
+            if (sole == HandlerGroups.SEVERAL) {
+                return settleInGroups(last, outcome, on, depth);
+            }
+            if (sole != 0) {
+                on.expectOnly((short) sole);
+                link = on;
+            }
+        } else if (on.expect(last)) {
+            link = on;
+        }
+        if (!STATE.compareAndSet(this, last, outcome)) {
+            return false;
+        }
+        if (last.next == null && last.attacher != 0) {
+            on.enqueue(last, this, outcome);
+            return true;
+        }
+        Reaction[] waiters = WaiterStack.takeInOrder(last);
+        queueIfTooDeep(waiters, outcome, on, depth);
+        // Before any reaction runs, so that the handlers stand together and the turn can tell when they are done.
+        for (Reaction waiter : waiters) {
+            if (waiter.attacher != 0) {
+                on.enqueue(waiter, this, outcome);
+            }
+        }
+        reactUnlessTooDeep(waiters, outcome, on, depth);
+        return true;
+    }
+
+    private boolean settleInGroups(Reaction last, Object outcome, Turn on, int depth) {
+        HandlerGroups groups = new HandlerGroups();
+        Reaction[] waiters;
+        List<Turn> others;
+        // The lock keeps a late handler from finding the groups before they are filled.
+        synchronized (groups) {
+            link = groups;
+            if (!STATE.compareAndSet(this, last, outcome)) {
+                return false;
+            }
+            waiters = WaiterStack.takeInOrder(last);
+            queueIfTooDeep(waiters, outcome, on, depth);
+            others = groups.queue(waiters, this, outcome, on);
+        }
+        reactUnlessTooDeep(waiters, outcome, on, depth);
+        others.forEach(scope.dispatcher::start);
+        return true;
+    }
+
+    private void queueIfTooDeep(Reaction[] waiters, Object outcome, Turn on, int depth) {
+        for (int i = 0; depth >= MAX_DEPTH && i < waiters.length; i++) {
+            if (waiters[i].attacher == 0) {
+                on.enqueue(waiters[i], this, outcome);
+            }
+        }
+    }
+
+    private static void reactUnlessTooDeep(Reaction[] waiters, Object outcome, Turn on, int depth) {
+        for (int i = 0; depth < MAX_DEPTH && i < waiters.length; i++) {
+            if (waiters[i].attacher == 0) {
+                waiters[i].react(outcome, on, depth + 1);
             }
         }
     }
@@ -180,12 +245,15 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements 
                 && next.scope == scope
                 && !traceStep.isCaptured()
                 && !next.traceStep.isCaptured()) {
-            // If this thread attached it, then whatever this thread attaches next joins the turn anyway.
-            if (next.attacher != threadState.uniqueMark) {
-                running.expect(next.attacher);
+            // With one queue for all, whatever the attacher attaches next while it runs this turn goes behind it
+            // anyway.
+            if (next.attacher != threadState.uniqueMark || running.isParallel) {
+                running.expectOnly(next.attacher);
                 link = running;
             }
             if (STATE.compareAndSet(this, next, outcome)) {
+                // After the CAS, which is the fence that SerialQueues.LateStart counts on.
+                running.takeInbox();
                 return next;
             }
         }
@@ -211,34 +279,18 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements 
         STATE.setRelease(this, outcome);
     }
 
-    private void deliver(Reaction last, Object outcome, Turn on, int depth) {
-        if (last.next == null && last.attacher != 0) {
-            on.enqueue(last, this, outcome);
-            return;
-        }
-        Reaction[] waiters = WaiterStack.takeInOrder(last);
-        // Handlers first, so that they stand together in the queue and the turn can tell when they are done.
-        for (Reaction waiter : waiters) {
-            if (waiter.attacher != 0) {
-                on.enqueue(waiter, this, outcome);
-            }
-        }
-        for (Reaction waiter : waiters) {
-            if (waiter.attacher == 0 && depth < MAX_DEPTH) {
-                waiter.react(outcome, on, depth + 1);
-            } else if (waiter.attacher == 0) {
-                on.enqueue(waiter, this, outcome);
-            }
-        }
+    /** Returns the turn that may have yet to finish handlers which this thread attached before the promise settled. */
+    final @Nullable Turn turnAheadOf(short attacher) {
+        Object current = LINK.getAcquire(this);
+        return current instanceof Turn turn
+                ? turn
+                : current instanceof HandlerGroups groups ? groups.turnOf(attacher) : null;
     }
 
-    /** Returns the turn that has yet to finish the handlers which were waiting when this promise settled. */
-    final @Nullable Turn turnOfWaiters() {
-        return LINK.getAcquire(this) instanceof Turn turn ? turn : null;
-    }
-
-    final void waitersDone(Turn by) {
-        if (link == by) {
+    /** The turn has finished the handlers that were waiting, or this attacher's group of them. */
+    final void waitersDone(Turn by, short attacher) {
+        Object current = link;
+        if (current == by || (current instanceof HandlerGroups groups && groups.finished(attacher, by))) {
             LINK.setRelease(this, null);
         }
     }
@@ -343,6 +395,11 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements 
     @Override
     public final FlowSupport beginWalkedCall(String operation) {
         return new EngineFlowSupport(operation, scope, scope.tracer.nextWalked(traceStep, operation), scope.capture());
+    }
+
+    @Override
+    public final void returnedStage(Object task, String operation, String instead) {
+        UnawaitedStages.returned(this, task, operation, instead);
     }
 
     /** Returns the outcome that it has when it only passes this one on. */

@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +42,16 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
     /** Returns a promise that is fulfilled with the value. For a stage, see {@link #when}. */
     public static <T extends @Nullable Object> Promise<T> resolve(T value) {
         return new FulfilledNode<>(Engine.origin(), value);
+    }
+
+    /** Returns a promise that is fulfilled, and has no value. */
+    public static Promise<@Nullable Void> resolve() {
+        return new FulfilledNode<>(Engine.origin(), null);
+    }
+
+    /** Returns a promise that is fulfilled after a pause, which holds no thread. */
+    public static Promise<@Nullable Void> delayed(Duration duration) {
+        return resolve().delay(duration);
     }
 
     /** Returns a promise that is rejected with the reason. */
@@ -112,12 +123,22 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
 
     /** Runs blocking work away from the scheduler, on a virtual thread where the JDK has them. */
     public static <T extends @Nullable Object> Promise<T> async(Callable<? extends T> task) {
-        return PromiseFactories.async(Engine.origin(), task);
+        return PromiseFactories.async(Engine.origin(), task, null);
     }
 
-    /** Like {@link #async}, for work without a result. */
+    /** Runs work on this executor. If that refuses, the promise is rejected. Handlers still run on the scheduler. */
+    public static <T extends @Nullable Object> Promise<T> async(Callable<? extends T> task, Executor executor) {
+        return PromiseFactories.async(Engine.origin(), task, requireNonNull(executor, "executor is null"));
+    }
+
+    /** Like {@link #async(Callable)}, for work without a result. */
     public static Promise<@Nullable Void> runAsync(ThrowingRunnable task) {
-        return PromiseFactories.runAsync(Engine.origin(), task);
+        return PromiseFactories.runAsync(Engine.origin(), task, null);
+    }
+
+    /** Like {@link #async(Callable, Executor)}, for work without a result. */
+    public static Promise<@Nullable Void> runAsync(ThrowingRunnable task, Executor executor) {
+        return PromiseFactories.runAsync(Engine.origin(), task, requireNonNull(executor, "executor is null"));
     }
 
     // Chaining
@@ -145,6 +166,30 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
             ThrowingFunction<? super T, ? extends CompletionStage<? extends R>> onFulfilled,
             ThrowingFunction<? super Throwable, ? extends CompletionStage<? extends R>> onRejected) {
         return either("flatMap", true, onFulfilled, onRejected);
+    }
+
+    /** Like {@link #then(ThrowingFunction)}, for a handler that returns nothing. */
+    public final Promise<@Nullable Void> consume(ThrowingConsumer<? super T> onFulfilled) {
+        checkVoid(requireNonNull(onFulfilled, "onFulfilled is null"), "consume", "flatMap");
+        return StepNode.attach(node(), "consume", onFulfilled, VALUES, (step, input) -> {
+            onFulfilled.accept(Outcomes.<T>value(input));
+            return Outcomes.NULL;
+        });
+    }
+
+    /** Like {@link #then(ThrowingFunction, ThrowingFunction)}, for handlers that return nothing. */
+    public final Promise<@Nullable Void> consume(
+            ThrowingConsumer<? super T> onFulfilled, ThrowingConsumer<? super Throwable> onRejected) {
+        requireNonNull(onFulfilled, "onFulfilled is null");
+        checkVoid(requireNonNull(onRejected, "onRejected is null"), "consume", "flatMap");
+        return StepNode.attach(
+                node(), "consume", onRejected, OUTCOMES, StepBodies.<T>consumer(onFulfilled, onRejected));
+    }
+
+    /** Handles a failure with a handler that returns nothing. The result has no value, whatever the outcome was. */
+    public final Promise<@Nullable Void> consumeFailure(ThrowingConsumer<? super Throwable> handler) {
+        checkVoid(requireNonNull(handler, "handler is null"), "consumeFailure", "recover");
+        return StepNode.attach(node(), "consumeFailure", handler, OUTCOMES, StepBodies.consumer(value -> {}, handler));
     }
 
     /** Handles a failure by making a value of it. A value passes the handler by. */
@@ -185,7 +230,7 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
 
     /** Runs a clean-up whatever the outcome, and keeps that unless the clean-up fails. It handles nothing. */
     public final Promise<T> ensure(ThrowingRunnable cleanUp) {
-        requireNonNull(cleanUp, "cleanUp is null");
+        checkVoid(requireNonNull(cleanUp, "cleanUp is null"), "ensure", "flatEnsure");
         return StepNode.attach(
                 node(), "ensure", cleanUp, OUTCOMES, StepBodies.effect("ensure", unused -> cleanUp.run()));
     }
@@ -199,7 +244,7 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
 
     /** Shows the value to an action, and keeps it unless the action fails. */
     public final Promise<T> tap(ThrowingConsumer<? super T> action) {
-        requireNonNull(action, "action is null");
+        checkVoid(requireNonNull(action, "action is null"), "tap", "flatTap");
         return StepNode.attach(node(), "tap", action, VALUES, (step, input) -> {
             action.accept(Outcomes.<T>value(input));
             return input;
@@ -211,6 +256,22 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
         requireNonNull(action, "action is null");
         StepNode.Body body = StepBodies.flatEffect("flatTap", input -> action.apply(Outcomes.<T>value(input)));
         return StepNode.attach(node(), "flatTap", action, VALUES, body);
+    }
+
+    /** Shows a failure to an action, such as a logger, without handling it. It goes on unless the action fails. */
+    public final Promise<T> tapFailure(ThrowingConsumer<? super Throwable> action) {
+        checkVoid(requireNonNull(action, "action is null"), "tapFailure", "flatTapFailure");
+        StepNode.Body body =
+                StepBodies.effect("tapFailure", input -> action.accept(((RejectedOutcome) input).reason()));
+        return StepNode.attach(node(), "tapFailure", action, FAILURES, body);
+    }
+
+    /** Like {@link #tapFailure}, and waits for the stage that the action returns. */
+    public final Promise<T> flatTapFailure(ThrowingFunction<? super Throwable, ? extends CompletionStage<?>> action) {
+        requireNonNull(action, "action is null");
+        StepNode.Body body =
+                StepBodies.flatEffect("flatTapFailure", input -> action.apply(((RejectedOutcome) input).reason()));
+        return StepNode.attach(node(), "flatTapFailure", action, FAILURES, body);
     }
 
     /** Replaces the value. */
@@ -279,15 +340,8 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
     public final void done(ThrowingConsumer<? super T> onFulfilled, ThrowingConsumer<? super Throwable> onRejected) {
         requireNonNull(onFulfilled, "onFulfilled is null");
         requireNonNull(onRejected, "onRejected is null");
-        StepNode.Body body = (step, input) -> {
-            if (input instanceof RejectedOutcome failed) {
-                onRejected.accept(failed.take());
-            } else {
-                onFulfilled.accept(Outcomes.<T>value(input));
-            }
-            return Outcomes.NULL;
-        };
-        StepNode.attach(node(), "done", onRejected, OUTCOMES, body).done();
+        StepNode.attach(node(), "done", onRejected, OUTCOMES, StepBodies.<T>consumer(onFulfilled, onRejected))
+                .done();
     }
 
     /**
@@ -309,6 +363,29 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
      */
     public final T await(Duration duration) throws Exception {
         return AwaitReaction.valueOf(node(), Durations.nanos(duration, "duration"));
+    }
+
+    /**
+     * Like {@link #await()}, for code that may throw no checked exception. An unchecked failure is thrown as it is.
+     *
+     * @throws java.util.concurrent.CompletionException with a checked failure as its cause, or with an {@code
+     *     InterruptedException} if the thread is interrupted. The thread's interrupt flag then stays set
+     */
+    public final T awaitUnchecked() {
+        try {
+            return await();
+        } catch (Throwable thrown) {
+            throw AwaitReaction.unchecked(node(), thrown);
+        }
+    }
+
+    /** Like {@link #awaitUnchecked()}, for at most this long. When the time is up, the cause is a {@code TimeoutException}. */
+    public final T awaitUnchecked(Duration duration) {
+        try {
+            return await(duration);
+        } catch (Throwable thrown) {
+            throw AwaitReaction.unchecked(node(), thrown);
+        }
     }
 
     // Looking on
@@ -401,6 +478,10 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
             return "Promise[rejected: " + RejectedOutcome.describe(failed.reason()) + "]";
         }
         return outcome == null ? "Promise[pending]" : "Promise[fulfilled]";
+    }
+
+    private void checkVoid(Object handler, String operation, String instead) {
+        UnawaitedStages.checkVoid(node().scope, handler, operation, instead);
     }
 
     private <R extends @Nullable Object> Promise<R> either(

@@ -7,6 +7,7 @@ import io.promisewatch.function.ThrowingRunnable;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the promises that begin a chain. Each takes its engine and the start of its trace from an origin. */
@@ -58,21 +59,24 @@ final class PromiseFactories {
         return node;
     }
 
-    static <T extends @Nullable Object> Node<T> async(Node<?> origin, Callable<? extends T> task) {
-        return offload(origin, "async", task, () -> Outcomes.of(task.call()));
+    static <T extends @Nullable Object> Node<T> async(
+            Node<?> origin, Callable<? extends T> task, @Nullable Executor executor) {
+        return offload(origin, "async", task, executor, () -> Outcomes.of(task.call()));
     }
 
-    static Node<@Nullable Void> runAsync(Node<?> origin, ThrowingRunnable task) {
-        return offload(origin, "runAsync", task, () -> {
+    static Node<@Nullable Void> runAsync(Node<?> origin, ThrowingRunnable task, @Nullable Executor executor) {
+        return offload(origin, "runAsync", task, executor, () -> {
             task.run();
             return Outcomes.NULL;
         });
     }
 
+    /** Without an executor it runs on the engine's. */
     private static <T extends @Nullable Object> Node<T> offload(
-            Node<?> origin, String operation, Object task, AsyncWork.Work work) {
+            Node<?> origin, String operation, Object task, @Nullable Executor executor, AsyncWork.Work work) {
         EngineScope scope = origin.scope.unbound;
         TraceStep traceStep = scope.tracer.next(origin.traceStep, operation, requireNonNull(task, "task is null"));
-        return AsyncWork.run(scope.engine.asyncExecutor, scope, traceStep, scope.capture(), work);
+        return AsyncWork.run(
+                executor != null ? executor : scope.engine.asyncExecutor, scope, traceStep, scope.capture(), work);
     }
 }

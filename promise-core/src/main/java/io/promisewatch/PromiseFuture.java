@@ -2,6 +2,7 @@ package io.promisewatch;
 
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.intake.FutureAgent;
+import java.lang.ref.WeakReference;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 final class PromiseFuture<T extends @Nullable Object> extends CompletableFuture<T> implements FutureAgent.FromPromise {
     private final @Nullable TraceStep traceStep;
 
+    /** Weak, or a future would keep a promise from being collected, and so from being reported as lost. */
+    private volatile @Nullable WeakReference<FutureHook> hook;
+
     private PromiseFuture(@Nullable TraceStep traceStep) {
         this.traceStep = traceStep;
     }
@@ -23,11 +27,20 @@ final class PromiseFuture<T extends @Nullable Object> extends CompletableFuture<
         if (outcome != null) {
             future.take(outcome);
         } else {
-            // A step, since completing a future runs its dependents.
-            StepNode.attach(node, "toCompletableFuture", null, StepNode.OUTCOMES | StepNode.TERMINAL, (step, input) -> {
+            StepNode.Body body = (step, input) -> {
                 future.take(input);
                 return Outcomes.NULL;
-            });
+            };
+            FutureHook hook = new FutureHook(
+                    node,
+                    StepNode.of(
+                            node.scope,
+                            node.traceStep,
+                            node.scope.capture(),
+                            StepNode.OUTCOMES | StepNode.TERMINAL,
+                            body));
+            future.hook = new WeakReference<>(hook);
+            node.attach(hook);
         }
         return future;
     }
@@ -42,6 +55,30 @@ final class PromiseFuture<T extends @Nullable Object> extends CompletableFuture<
             failed.rejection.handled();
             completeExceptionally(failed.asJdkShowsIt());
         }
+    }
+
+    @Override
+    public boolean complete(T value) {
+        return unhookIf(super.complete(value));
+    }
+
+    @Override
+    public boolean completeExceptionally(Throwable reason) {
+        return unhookIf(super.completeExceptionally(reason));
+    }
+
+    @Override
+    public boolean cancel(boolean mayInterruptIfRunning) {
+        return unhookIf(super.cancel(mayInterruptIfRunning));
+    }
+
+    private boolean unhookIf(boolean completed) {
+        WeakReference<FutureHook> reference = hook;
+        FutureHook waiting = completed && reference != null ? reference.get() : null;
+        if (waiting != null) {
+            waiting.unhook();
+        }
+        return completed;
     }
 
     @Override

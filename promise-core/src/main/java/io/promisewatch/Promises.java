@@ -55,6 +55,14 @@ public final class Promises {
         return AllCombinator.values(CombinatorInputs.of("all", null, stages), AllCombinator::asList);
     }
 
+    /** Like {@link #all(Iterable)}, for stages that are written out. */
+    @SafeVarargs
+    public static <T extends @Nullable Object> Promise<List<T>> all(
+            CompletionStage<? extends T> first, CompletionStage<? extends T>... rest) {
+        return AllCombinator.values(
+                CombinatorInputs.of("all", null, CollectionOperations.listOf(first, rest)), AllCombinator::asList);
+    }
+
     /** Like {@link #all(Iterable)}, for the values of a map, whose order it keeps. */
     public static <K extends @Nullable Object, V extends @Nullable Object> Promise<Map<K, V>> all(
             Map<? extends K, ? extends CompletionStage<? extends V>> stages) {
@@ -65,7 +73,14 @@ public final class Promises {
     /** Returns a snapshot of each input when all have settled. It never fails, and handles their failures. */
     public static <T extends @Nullable Object> Promise<List<Snapshot<T>>> settle(
             Iterable<? extends CompletionStage<? extends T>> stages) {
-        return AllCombinator.snapshots(CombinatorInputs.of("settle", null, stages));
+        return AllCombinator.snapshots(CombinatorInputs.of("settle", null, stages), AllCombinator::asList);
+    }
+
+    /** Like {@link #settle(Iterable)}, for the values of a map, whose order it keeps. */
+    public static <K extends @Nullable Object, V extends @Nullable Object> Promise<Map<K, Snapshot<V>>> settle(
+            Map<? extends K, ? extends CompletionStage<? extends V>> stages) {
+        Keyed<K> keyed = Keyed.of(stages);
+        return AllCombinator.snapshots(CombinatorInputs.of("settle", null, keyed.stages()), keyed::toMap);
     }
 
     /** Like {@link #all(Iterable)}, for two stages of different types. */
@@ -207,9 +222,26 @@ public final class Promises {
         return RaceCombinator.of(CombinatorInputs.of("race", null, stages));
     }
 
+    /** Like {@link #race(Iterable)}, for stages that are written out. */
+    @SafeVarargs
+    public static <T extends @Nullable Object> Promise<T> race(
+            CompletionStage<? extends T> first, CompletionStage<? extends T>... rest) {
+        return RaceCombinator.of(CombinatorInputs.of("race", null, CollectionOperations.listOf(first, rest)));
+    }
+
     /** Returns the first value, or an {@link AggregateException} when there can be none. */
     public static <T extends @Nullable Object> Promise<T> any(Iterable<? extends CompletionStage<? extends T>> stages) {
         return QuorumCombinator.of(CombinatorInputs.of("any", null, stages), QuorumCombinator.Rule.ANY, 1);
+    }
+
+    /** Like {@link #any(Iterable)}, for stages that are written out. */
+    @SafeVarargs
+    public static <T extends @Nullable Object> Promise<T> any(
+            CompletionStage<? extends T> first, CompletionStage<? extends T>... rest) {
+        return QuorumCombinator.of(
+                CombinatorInputs.of("any", null, CollectionOperations.listOf(first, rest)),
+                QuorumCombinator.Rule.ANY,
+                1);
     }
 
     /**
@@ -312,6 +344,40 @@ public final class Promises {
                 limit,
                 function,
                 (T value, Integer index) -> function.apply(value, index));
+    }
+
+    /** Like {@link #map(Iterable, ThrowingFunction)}, for plain values. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<List<R>> mapEach(
+            Iterable<? extends T> values, ThrowingFunction<? super T, ? extends R> function) {
+        return mapEach(values, Integer.MAX_VALUE, function);
+    }
+
+    /** Like {@link #map(Iterable, int, ThrowingFunction)}, for plain values. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<List<R>> mapEach(
+            Iterable<? extends T> values, int limit, ThrowingFunction<? super T, ? extends R> function) {
+        return CollectionOperations.map(
+                "mapEach", false, values(values), limit, function, (T value, Integer index) -> function.apply(value));
+    }
+
+    /** Like {@link #flatMap(Iterable, ThrowingFunction)}, for plain values. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<List<R>> flatMapEach(
+            Iterable<? extends T> values,
+            ThrowingFunction<? super T, ? extends CompletionStage<? extends R>> function) {
+        return flatMapEach(values, Integer.MAX_VALUE, function);
+    }
+
+    /** Like {@link #flatMap(Iterable, int, ThrowingFunction)}, for plain values. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<List<R>> flatMapEach(
+            Iterable<? extends T> values,
+            int limit,
+            ThrowingFunction<? super T, ? extends CompletionStage<? extends R>> function) {
+        return CollectionOperations.map(
+                "flatMapEach",
+                true,
+                values(values),
+                limit,
+                function,
+                (T value, Integer index) -> function.apply(value));
     }
 
     /** Tests each value as {@code map} would call a function, and returns those that pass, in the inputs' order. */
@@ -420,7 +486,7 @@ public final class Promises {
 
     /**
      * Like {@link #reduce(Iterable, ThrowingBiFunction)}, from a start value, which is the result if there are no
-     * inputs. Give an ordinary one with {@link Promise#resolve}.
+     * inputs. For a plain value, see {@link #reduceFrom}.
      */
     public static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> reduce(
             Iterable<? extends CompletionStage<? extends T>> stages,
@@ -489,5 +555,125 @@ public final class Promises {
                 true,
                 CollectionOperations.backwards(stages, requireNonNull(start, "start is null")),
                 reducer);
+    }
+
+    /** Folds the values in the inputs' order, from a plain start value, which is the result if there are no inputs. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> reduceFrom(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            R seed,
+            ThrowingBiFunction<? super R, ? super T, ? extends R> reducer) {
+        return CollectionOperations.reduceFrom(
+                "reduceFrom",
+                false,
+                false,
+                stages,
+                seed,
+                reducer,
+                (R soFar, T value, Integer index) -> reducer.apply(soFar, value));
+    }
+
+    /** Like {@link #reduceFrom}, for a reducer that returns a stage. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> flatReduceFrom(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            R seed,
+            ThrowingBiFunction<? super R, ? super T, ? extends CompletionStage<? extends R>> reducer) {
+        return CollectionOperations.reduceFrom(
+                "flatReduceFrom",
+                true,
+                false,
+                stages,
+                seed,
+                reducer,
+                (R soFar, T value, Integer index) -> reducer.apply(soFar, value));
+    }
+
+    /** Like {@link #reduceFrom}, and the reducer's last argument is the index of the input. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> reduceIndexed(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            R seed,
+            ThrowingTriFunction<? super R, ? super T, Integer, ? extends R> reducer) {
+        return CollectionOperations.reduceFrom(
+                "reduceIndexed",
+                false,
+                false,
+                stages,
+                seed,
+                reducer,
+                (R soFar, T value, Integer index) -> reducer.apply(soFar, value, index));
+    }
+
+    /** Like {@link #reduceIndexed}, for a reducer that returns a stage. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> flatReduceIndexed(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            R seed,
+            ThrowingTriFunction<? super R, ? super T, Integer, ? extends CompletionStage<? extends R>> reducer) {
+        return CollectionOperations.reduceFrom(
+                "flatReduceIndexed",
+                true,
+                false,
+                stages,
+                seed,
+                reducer,
+                (R soFar, T value, Integer index) -> reducer.apply(soFar, value, index));
+    }
+
+    /** Like {@link #reduceFrom}, from the last input to the first. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> reduceRightFrom(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            R seed,
+            ThrowingBiFunction<? super R, ? super T, ? extends R> reducer) {
+        return CollectionOperations.reduceFrom(
+                "reduceRightFrom",
+                false,
+                true,
+                stages,
+                seed,
+                reducer,
+                (R soFar, T value, Integer index) -> reducer.apply(soFar, value));
+    }
+
+    /** Like {@link #reduceRightFrom}, for a reducer that returns a stage. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> flatReduceRightFrom(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            R seed,
+            ThrowingBiFunction<? super R, ? super T, ? extends CompletionStage<? extends R>> reducer) {
+        return CollectionOperations.reduceFrom(
+                "flatReduceRightFrom",
+                true,
+                true,
+                stages,
+                seed,
+                reducer,
+                (R soFar, T value, Integer index) -> reducer.apply(soFar, value));
+    }
+
+    /** Like {@link #reduceRightFrom}, and the reducer's last argument is the index of the input. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> reduceRightIndexed(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            R seed,
+            ThrowingTriFunction<? super R, ? super T, Integer, ? extends R> reducer) {
+        return CollectionOperations.reduceFrom(
+                "reduceRightIndexed",
+                false,
+                true,
+                stages,
+                seed,
+                reducer,
+                (R soFar, T value, Integer index) -> reducer.apply(soFar, value, index));
+    }
+
+    /** Like {@link #reduceRightIndexed}, for a reducer that returns a stage. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> Promise<R> flatReduceRightIndexed(
+            Iterable<? extends CompletionStage<? extends T>> stages,
+            R seed,
+            ThrowingTriFunction<? super R, ? super T, Integer, ? extends CompletionStage<? extends R>> reducer) {
+        return CollectionOperations.reduceFrom(
+                "flatReduceRightIndexed",
+                true,
+                true,
+                stages,
+                seed,
+                reducer,
+                (R soFar, T value, Integer index) -> reducer.apply(soFar, value, index));
     }
 }

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 abstract class Reaction {
     static final VarHandle NEXT = VarHandles.field(MethodHandles.lookup(), "next", Reaction.class);
 
+    /** The {@link #attacher} of a handler that keeps no order with any other, such as {@code thenApplyAsync}'s. */
+    static final short UNORDERED = Short.MIN_VALUE;
+
     /** The reaction that was attached before it. */
     @Nullable
     Reaction next;
@@ -44,6 +47,11 @@ abstract class Reaction {
 
     /** Whether it has stopped waiting. */
     boolean isDead() {
+        return false;
+    }
+
+    /** Whether, when it is dead, it still lists the promise's failure as discarded. */
+    boolean discardsWhenDead() {
         return false;
     }
 }

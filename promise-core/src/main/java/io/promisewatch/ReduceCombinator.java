@@ -7,10 +7,10 @@ import org.jspecify.annotations.Nullable;
 /** Folds the inputs in their order, the first of them being the start value. */
 final class ReduceCombinator<R extends @Nullable Object> extends FailureHoldingCombinator<R> {
 
-    /** Takes two outcomes. Returns an outcome, or a promise to adopt. */
+    /** Takes two outcomes, and the position of the second among the inputs. Returns an outcome, or a promise to adopt. */
     @FunctionalInterface
     interface Handler {
-        Object apply(StepNode<?> step, Object soFar, Object input) throws Throwable;
+        Object apply(StepNode<?> step, Object soFar, Object input, int position) throws Throwable;
     }
 
     @GuardedBy("lock")
@@ -47,6 +47,7 @@ final class ReduceCombinator<R extends @Nullable Object> extends FailureHoldingC
         Object left;
         Object right;
         Handler reducer;
+        int rightPosition;
         synchronized (lock) {
             if (!admit(index, outcome)) {
                 return;
@@ -58,6 +59,7 @@ final class ReduceCombinator<R extends @Nullable Object> extends FailureHoldingC
             }
             left = soFar;
             reducer = handler;
+            rightPosition = position;
             boolean atEnd = left instanceof RejectedOutcome || position == size;
             right = atEnd ? null : outcomes[position];
             if (left == null || reducer == null || (!atEnd && right == null)) {
@@ -73,7 +75,11 @@ final class ReduceCombinator<R extends @Nullable Object> extends FailureHoldingC
             return;
         }
         StepNode<?> step = StepNode.of(
-                scope, traceStep, captured(), StepNode.VALUES, (self, input) -> reducer.apply(self, left, input));
+                scope,
+                traceStep,
+                captured(),
+                StepNode.VALUES,
+                (self, input) -> reducer.apply(self, left, input, rightPosition));
         watch(step, 0);
         scope.dispatcher.run(step, new Node<>(scope, traceStep, right), turn);
     }

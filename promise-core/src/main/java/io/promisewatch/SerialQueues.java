@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Runs reactions one after the other, although they arrive at different times. A queue exists only while it has work. */
@@ -17,13 +18,22 @@ final class SerialQueues {
      *
      * Node.link. The handlers that are waiting when a promise settles go into a Turn, in order. Until the last of them
      * has returned, the promise's link points to that turn. A late handler, one that is attached to the settled promise,
-     * follows the link. If the turn holds handlers of the same attacher, the late one is posted to it, behind them.
+     * follows the link. If the turn holds handlers of the same attacher, the late one waits for them through a post.
      *
      * This class. A thread's late handlers on one promise share a queue here, which releases the next when the one
      * before has returned. A thread that is running a turn needs no queue: what it attaches joins its own turn.
      *
      * The one exception is a handler that awaits. It gives its turn to another thread, since it may be waiting for a
      * handler behind it.
+     *
+     * On a pool or an executor, a second rule keeps a handler that blocks from holding up anything else: the only
+     * handlers in a turn's queue are those that must follow the running one.
+     *
+     *   - A promise's handlers join the running turn only if that has no others. Otherwise they get a new turn.
+     *   - If several threads attached them, each thread's handlers get a turn, and the link is the HandlerGroups.
+     *   - A late handler is not posted itself. A LateStart is, which gives it a new turn when the earlier ones are done.
+     *   - What a handler attaches to settled promises goes into the turn's PostponedHandlers. If the handler blocks,
+     *     HandOver moves those into this class's queues, each of which starts a turn.
      */
 
     private static final ConcurrentHashMap<Key, SerialQueue> OPEN = new ConcurrentHashMap<>();
@@ -70,6 +80,48 @@ final class SerialQueues {
         }
     }
 
+    /** Adds a handler behind the owner's earlier ones on this promise. Returns false if none of them is here. */
+    static boolean addIfOpen(Node<?> promise, long owner, StepNode<?> step) {
+        Entry entry = new Entry(step, promise);
+        RejectedOutcome.hold(entry.outcome());
+        boolean added = OPEN.computeIfPresent(new Key(promise, owner), (unused, open) -> open.append(entry)) != null;
+        if (!added) {
+            RejectedOutcome.release(entry.outcome());
+        }
+        return added;
+    }
+
+    /**
+     * Starts a late handler once the turn that it is posted to has finished the same thread's earlier ones.
+     *
+     * <p>The turn may finish those, and begin an unrelated handler that blocks, just before the post. So the turn clears
+     * the link and then looks at its inbox, while the poster posts and then looks at the link. At least one of them sees
+     * the other, and the first to do so starts the handler.
+     */
+    static final class LateStart extends Reaction {
+        private final AtomicBoolean started = new AtomicBoolean();
+        private final SerialQueue queue;
+        private final Entry entry;
+        private final short handlersAttacher;
+
+        private LateStart(SerialQueue queue, Entry entry) {
+            this.queue = queue;
+            this.entry = entry;
+            this.handlersAttacher = entry.reaction.attacher;
+        }
+
+        boolean waitsFor(Turn turn) {
+            return entry.source.turnAheadOf(handlersAttacher) == turn;
+        }
+
+        @Override
+        void react(Object outcome, @Nullable Turn turn, int depth) {
+            if (!started.getAndSet(true)) {
+                queue.dispatch(entry, null, turn);
+            }
+        }
+    }
+
     /**
      * The queue is itself a reaction, which releases the next entry. It goes into the turn right behind each entry, so it
      * runs when that entry's handler has returned or has begun to await.
@@ -93,8 +145,18 @@ final class SerialQueues {
             return this;
         }
 
-        void dispatch(Entry entry, @Nullable Turn ahead, @Nullable Turn local) {
+        /** Schedules the entry, whose failure {@link #add} has held. */
+        void dispatch(Entry entry, @Nullable Turn ahead, @Nullable Turn running) {
             Object outcome = entry.outcome();
+            if (ahead != null && dispatcher.isParallel()) {
+                LateStart late = new LateStart(this, entry);
+                if (!ahead.post(late, entry.source, outcome) || !late.waitsFor(ahead)) {
+                    late.react(outcome, running, 0);
+                }
+                return;
+            }
+            // A turn of its own lets the chains behind the handlers run side by side.
+            Turn local = running != null && (!dispatcher.isParallel() || running.isRefused()) ? running : null;
             if (ahead != null && ahead.post(entry.reaction, entry.source, outcome)) {
                 if (!ahead.post(this, entry.source, outcome)) {
                     react(outcome, local, 0);
@@ -118,9 +180,7 @@ final class SerialQueues {
             });
             Entry entry = taken;
             if (entry != null) {
-                // A turn of its own lets the chains behind the handlers run side by side.
-                boolean apart = turn == null || (dispatcher.isParallel() && !turn.isRefused());
-                dispatch(entry, null, apart ? null : turn);
+                dispatch(entry, null, turn);
             }
         }
     }

@@ -8,6 +8,45 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the promise's value
  */
 public sealed interface Snapshot<T extends @Nullable Object> {
+    /** Whether it had not settled. */
+    default boolean isPending() {
+        return this instanceof Pending;
+    }
+
+    /** Whether it had a value. */
+    default boolean isFulfilled() {
+        return this instanceof Fulfilled;
+    }
+
+    /** Whether it had failed. */
+    default boolean isRejected() {
+        return this instanceof Rejected;
+    }
+
+    /**
+     * Returns the value.
+     *
+     * @throws IllegalStateException if there was none, with any failure as its cause
+     */
+    default T value() {
+        throw isRejected()
+                ? new IllegalStateException("the promise was rejected", reason())
+                : new IllegalStateException("the promise was pending");
+    }
+
+    /**
+     * Returns the original exception.
+     *
+     * @throws IllegalStateException if it had not failed
+     */
+    default Throwable reason() {
+        throw new IllegalStateException("the promise was " + (isPending() ? "pending" : "fulfilled"));
+    }
+
+    /** Returns the value, or the other one if it was pending or had failed. */
+    default T orElse(T other) {
+        return isFulfilled() ? value() : other;
+    }
 
     /**
      * It had not settled.

@@ -33,10 +33,15 @@ final class SourceNode<T extends @Nullable Object> extends Node<T> implements Pe
 
     /** Takes an outcome, or a promise to adopt. */
     boolean complete(Object result) {
+        return complete(result, null);
+    }
+
+    /** Like {@link #complete(Object)}, with a turn for the handlers that the caller will run. */
+    boolean complete(Object result, @Nullable Turn turn) {
         if (!claim()) {
             return false;
         }
-        finish(result);
+        finish(result, turn);
         return true;
     }
 
@@ -44,7 +49,7 @@ final class SourceNode<T extends @Nullable Object> extends Node<T> implements Pe
         if (!claim()) {
             return false;
         }
-        finish(failure(reason, thrownByHandler, context));
+        finish(failure(reason, thrownByHandler, context), null);
         return true;
     }
 
@@ -52,7 +57,7 @@ final class SourceNode<T extends @Nullable Object> extends Node<T> implements Pe
         if (!claim()) {
             return false;
         }
-        finish(adoptable(stage, context));
+        finish(adoptable(stage, context), null);
         return true;
     }
 
@@ -67,9 +72,9 @@ final class SourceNode<T extends @Nullable Object> extends Node<T> implements Pe
         }
     }
 
-    private void finish(Object result) {
+    private void finish(Object result, @Nullable Turn turn) {
         context = null;
-        resolveWith(result, null);
+        resolveWith(result, turn);
     }
 
     boolean isClaimed() {

@@ -59,6 +59,19 @@ final class StepBodies {
         });
     }
 
+    /** Gives the outcome to one of two handlers that return nothing. */
+    static <T extends @Nullable Object> Body consumer(
+            ThrowingConsumer<? super T> onFulfilled, ThrowingConsumer<? super Throwable> onRejected) {
+        return (step, input) -> {
+            if (input instanceof RejectedOutcome failed) {
+                onRejected.accept(failed.take());
+            } else {
+                onFulfilled.accept(Outcomes.<T>value(input));
+            }
+            return Outcomes.NULL;
+        };
+    }
+
     static <T extends @Nullable Object> Body observer(ThrowingConsumer<? super Snapshot<T>> observer) {
         return (step, input) -> {
             try {

@@ -24,6 +24,9 @@ abstract class StepNode<R extends @Nullable Object> extends Node<R> implements S
     /** It ends a chain, so it runs even if the executor refuses: there is nobody left to tell of that. */
     static final int TERMINAL = 8;
 
+    /** Its handler may run beside those that the same thread has attached to the same promise. */
+    static final int SIDE_BY_SIDE = 16;
+
     /** Turns the parent's outcome into an outcome, or into a promise to adopt. */
     @FunctionalInterface
     interface Body {
@@ -80,9 +83,10 @@ abstract class StepNode<R extends @Nullable Object> extends Node<R> implements S
         for (int left = STRIDE; ; left--) {
             Object result = step.call(input, turn);
             if (source != null) {
-                source.waitersDone(turn);
+                source.waitersDone(turn, step.attacher);
             }
             turn = threadState.requireTurn();
+            turn.putOffInterrupt(threadState);
             StepNode<?> next = left > 0 && turn.isIdle() && !(result instanceof Node)
                     ? step.settleAndTake(result, turn, threadState)
                     : null;
@@ -198,6 +202,7 @@ abstract class StepNode<R extends @Nullable Object> extends Node<R> implements S
                 int flags,
                 Body body) {
             super(scope, traceStep);
+            this.attacher = (flags & SIDE_BY_SIDE) != 0 ? UNORDERED : attacher;
             this.flags = flags;
             this.body = body;
             this.context = context;

@@ -38,6 +38,9 @@ final class ThreadState {
     @Nullable
     Queue<Runnable> runOnCaller;
 
+    /** An interrupt that the running turn has taken off the thread, and puts back when it ends. */
+    boolean interruptPutOff;
+
     /** The timer thread must run nothing that could block. */
     final boolean isTimer = Thread.currentThread().equals(TimerQueue.INSTANCE.thread());
 
@@ -59,7 +62,10 @@ final class ThreadState {
     /** Returns the current thread's mark, which fits into a step: its id if that is small enough, else a negative hash. */
     static short threadMark() {
         long id = Thread.currentThread().getId();
-        return (short) (id > 0 && id <= Short.MAX_VALUE ? id : id | Short.MIN_VALUE);
+        return (short)
+                (id > 0 && id <= Short.MAX_VALUE
+                        ? id
+                        : Math.max((short) (id | Short.MIN_VALUE), Reaction.UNORDERED + 1));
     }
 
     /** Whether a handler could run on this thread without nesting in another, or holding up timers. */

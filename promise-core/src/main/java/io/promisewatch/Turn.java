@@ -36,10 +36,17 @@ final class Turn implements Runnable {
 
     final Dispatcher dispatcher;
 
+    /** Whether its scheduler has several threads. {@link SerialQueues} says what the queue may hold then. */
+    final boolean isParallel;
+
     // The queue, of reactions and the settled promises that they waited for. A plain chain needs only its head.
     private @Nullable Reaction head;
     private @Nullable Node<?> headSource;
     private @Nullable ArrayDeque<Reaction> rest;
+    private int queuedHandlers;
+
+    /** They run when the queue is empty. */
+    private @Nullable PostponedHandlers postponed;
 
     /** The threads whose handlers have been queued here, as one bit each. Marks that are 64 apart share a bit. */
     private long attachers;
@@ -57,6 +64,7 @@ final class Turn implements Runnable {
 
     Turn(Dispatcher dispatcher) {
         this.dispatcher = dispatcher;
+        this.isParallel = dispatcher.isParallel();
     }
 
     @Nullable
@@ -80,9 +88,24 @@ final class Turn implements Runnable {
         return any;
     }
 
-    void expect(short attacher) {
+    private void expect(short attacher) {
         soleAttacher = attachers == 0 || soleAttacher == attacher ? attacher : 0;
         attachers |= 1L << attacher;
+    }
+
+    /** Notes who attached the handlers that are about to be queued, when all earlier ones have returned. */
+    void expectOnly(short attacher) {
+        if (soleAttacher != attacher) {
+            // A thread that no longer finds its mark here takes its handlers for finished, and must see what they did.
+            VarHandle.releaseFence();
+            soleAttacher = attacher;
+            attachers = 1L << attacher;
+        }
+    }
+
+    /** Whether handlers may be queued that must not wait for an unrelated one, since that could block. */
+    boolean hasRoomForHandlers() {
+        return refusal != null || (queuedHandlers == 0 && running() == null);
     }
 
     /** Whether nothing that is queued must run before the next step of a chain. */
@@ -92,7 +115,9 @@ final class Turn implements Runnable {
 
     boolean mayHoldHandlersOf(short attacher) {
         short sole = soleAttacher;
-        return sole != 0 ? sole == attacher : (attachers & (1L << attacher)) != 0;
+        boolean may = sole != 0 ? sole == attacher : (attachers & (1L << attacher)) != 0;
+        VarHandle.acquireFence();
+        return may;
     }
 
     boolean isRefused() {
@@ -104,7 +129,17 @@ final class Turn implements Runnable {
         add(reaction, source);
     }
 
+    /** Takes a handler that the running one has attached to a settled promise. */
+    void postpone(StepNode<?> step, Node<?> source, Object outcome) {
+        if (postponed == null) {
+            postponed = new PostponedHandlers(this);
+            dispatcher.handOver.watch(postponed);
+        }
+        postponed.add(step, source, outcome);
+    }
+
     private void add(Reaction reaction, Node<?> source) {
+        queuedHandlers += reaction.attacher == 0 ? 0 : 1;
         if (head == null) {
             head = reaction;
             headSource = source;
@@ -131,20 +166,62 @@ final class Turn implements Runnable {
     boolean hasWork() {
         if (attachers == 0) {
             // No promise has pointed to it, so nobody can post to it.
-            return head != null;
+            return head != null || takePostponed();
         }
-        if (inbox != null || (head == null && !INBOX.compareAndSet(this, null, CLOSED))) {
+        do {
             takeInbox();
-        }
-        return head != null;
+            if (head != null || takePostponed()) {
+                return true;
+            }
+        } while (!INBOX.compareAndSet(this, null, CLOSED));
+        return false;
     }
 
-    private void takeInbox() {
+    private boolean takePostponed() {
+        PostponedHandlers handlers = postponed;
+        PostponedHandlers.Entry entry = handlers == null ? null : handlers.take();
+        if (entry != null) {
+            add(entry.step(), entry.source());
+        } else if (handlers != null) {
+            dispatcher.handOver.unwatch(handlers);
+            postponed = null;
+        }
+        return entry != null;
+    }
+
+    /** Moves what other threads have posted to the queue. */
+    void takeInbox() {
+        if (inbox != null) {
+            takeFullInbox();
+        }
+    }
+
+    private void takeFullInbox() {
         ArrayDeque<Posted> inOrder = new ArrayDeque<>();
         for (Posted posted = (Posted) INBOX.getAndSet(this, null); posted != null; posted = posted.earlier) {
             inOrder.push(posted);
         }
-        inOrder.forEach(posted -> add(Objects.requireNonNull(posted.reaction), Objects.requireNonNull(posted.source)));
+        for (Posted posted : inOrder) {
+            Reaction reaction = Objects.requireNonNull(posted.reaction);
+            Node<?> source = Objects.requireNonNull(posted.source);
+            if (reaction instanceof SerialQueues.LateStart late && !late.waitsFor(this)) {
+                Object outcome = Objects.requireNonNull(source.outcome());
+                late.react(outcome, this, 0);
+                RejectedOutcome.release(outcome);
+            } else {
+                add(reaction, source);
+            }
+        }
+    }
+
+    /**
+     * Keeps an interrupt, which a handler may have set to restore the flag, from failing the handlers after it. On {@code
+     * direct} the thread and its flag are the caller's, as with {@code thenApply}.
+     */
+    void putOffInterrupt(ThreadState threadState) {
+        if (!dispatcher.isDirect && Thread.interrupted()) {
+            threadState.interruptPutOff = true;
+        }
     }
 
     @Override
@@ -162,7 +239,13 @@ final class Turn implements Runnable {
 
     void drain(ThreadState threadState) {
         Turn outer = threadState.turn;
+        boolean outerInterrupt = threadState.interruptPutOff;
         threadState.turn = this;
+        threadState.interruptPutOff = false;
+        putOffInterrupt(threadState);
+        if (postponed != null) {
+            postponed.moved();
+        }
         try {
             int steps = 0;
             for (Turn turn = this; turn.hasWork(); turn = threadState.requireTurn()) {
@@ -173,6 +256,11 @@ final class Turn implements Runnable {
             }
         } finally {
             threadState.turn = outer;
+            if (threadState.interruptPutOff) {
+                // It may have been meant for the thread, as when an executor shuts down.
+                Thread.currentThread().interrupt();
+            }
+            threadState.interruptPutOff = outerInterrupt;
         }
     }
 
@@ -213,17 +301,22 @@ final class Turn implements Runnable {
         Node<?> source = Objects.requireNonNull(headSource);
         head = rest == null ? null : rest.poll();
         headSource = rest == null ? null : (Node<?>) rest.poll();
-        boolean lastOfSource = headSource != source;
-
         Object input = Objects.requireNonNull(source.outcome());
-        if (reaction.attacher == 0) {
+        short attacher = reaction.attacher;
+        if (attacher == 0) {
             reaction.react(input, this, 0);
-        } else if (refusal == null || !((StepNode<?>) reaction).refuse(refusal, input, this)) {
-            ((StepNode<?>) reaction).run(input, lastOfSource ? source : null, this, threadState);
+            RejectedOutcome.release(input);
+            return;
+        }
+        queuedHandlers--;
+        StepNode<?> step = (StepNode<?>) reaction;
+        boolean lastOfSource = headSource != source || Objects.requireNonNull(head).attacher == 0;
+        if (refusal == null || !step.refuse(refusal, input, this)) {
+            step.run(input, lastOfSource ? source : null, this, threadState);
             return;
         }
         if (lastOfSource) {
-            source.waitersDone(this);
+            source.waitersDone(this, attacher);
         }
         RejectedOutcome.release(input);
     }

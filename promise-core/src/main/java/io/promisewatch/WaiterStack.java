@@ -7,7 +7,7 @@ import java.util.concurrent.ThreadLocalRandom;
 /** Works on the stack of reactions that wait for a promise. */
 final class WaiterStack {
 
-    /** So many hooks of decided combinators stay, to list the promise's failure as discarded if one comes. */
+    /** So many dead hooks, of decided combinators or cancelled futures, stay, to list the promise's failure as discarded if one comes. */
     private static final int DEAD_HOOKS_KEPT = 4;
 
     private WaiterStack() {}
@@ -42,7 +42,7 @@ final class WaiterStack {
                 if (!waiter.isDead()) {
                     kept = waiter;
                     live--;
-                } else if (waiter instanceof CombinatorNode.Hook && ++deadHooks <= DEAD_HOOKS_KEPT) {
+                } else if (waiter.discardsWhenDead() && ++deadHooks <= DEAD_HOOKS_KEPT) {
                     kept = waiter;
                 } else {
                     Reaction.NEXT.compareAndSet(kept, waiter, (Reaction) Reaction.NEXT.getAcquire(waiter));

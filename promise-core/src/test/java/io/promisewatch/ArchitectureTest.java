@@ -52,8 +52,9 @@ class ArchitectureTest {
     @Test
     void noClassOfOursIsLoadedByName() {
         Set<String> loaders = Set.of("forName", "loadClass", "findClass");
-        // These look for the JDK's virtual threads, and for classes that a stack frame or a class file names.
-        String lookForOthers = ".*\\.AsyncWork|.*\\.monitor\\.internal\\.capture\\..*";
+        // These look for the JDK's and the application's classes. OwnNamesTest holds that their strings name none of
+        // ours.
+        String lookForOthers = ".*\\.AsyncWork|.*\\.monitor\\.internal\\..*";
 
         noClasses()
                 .that()

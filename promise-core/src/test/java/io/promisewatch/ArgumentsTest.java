@@ -19,8 +19,10 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletionStage;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
@@ -66,7 +68,9 @@ class ArgumentsTest {
                 Object negative = type == int.class ? Integer.valueOf(-1) : ofMillis(-1);
                 tests.add(test(receiver, method, i, negative, IllegalArgumentException.class));
             }
-            if (!type.isPrimitive() && !parameter.getName().equals("value")) {
+            if (!type.isPrimitive()
+                    && !parameter.getAnnotatedType().isAnnotationPresent(Nullable.class)
+                    && !List.of("value", "seed").contains(parameter.getName())) {
                 tests.add(test(receiver, method, i, null, NullPointerException.class));
             }
         }
@@ -95,6 +99,7 @@ class ArgumentsTest {
                         IOException.class,
                         List.of(),
                         Map.of(),
+                        new CompletionStage<?>[0],
                         Promise.defer().promise())
                 .filter(candidate -> type.isInstance(candidate) || (type == int.class && candidate instanceof Integer))
                 .findFirst()

@@ -82,7 +82,7 @@ class OwnNamesTest {
                 .filter(name -> name.startsWith(OwnNames.CORE))
                 .toList();
 
-        assertThat(PACKAGES).containsAll(excluded);
+        // The excluded packages need not exist: some are the released version's.
         assertThat(PACKAGES)
                 .filteredOn(name -> excluded.stream().noneMatch(prefix -> (name + ".").startsWith(prefix + ".")))
                 .hasSameElementsAs(exported)

@@ -3,6 +3,7 @@ package io.promisewatch;
 import static io.promisewatch.support.Eventually.afterCollection;
 import static io.promisewatch.support.Eventually.assertCollected;
 import static io.promisewatch.support.Outcome.raise;
+import static java.time.Duration.ofHours;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,7 +14,10 @@ import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -59,6 +63,38 @@ class RetentionTest {
         assertThat(Stream.iterate(source.source.lastWaiter(), Objects::nonNull, waiter -> waiter.next)
                         .count())
                 .isLessThan(100);
+    }
+
+    @Test
+    void aFutureThatItsHolderHasCompletedLeavesItsPromise() {
+        List<Consumer<CompletableFuture<Object>>> endings = List.of(
+                future -> future.cancel(true),
+                future -> future.complete(1),
+                future -> future.completeExceptionally(new TimeoutException()));
+        for (Consumer<CompletableFuture<Object>> ending : endings) {
+            for (int i = 0; i < 1_000; i++) {
+                ending.accept(source.promise().toCompletableFuture());
+            }
+            WeakReference<CompletableFuture<Object>> last =
+                    new WeakReference<>(source.promise().toCompletableFuture());
+            ending.accept(last.get());
+
+            assertCollected(last);
+            assertThat(Stream.iterate(source.source.lastWaiter(), Objects::nonNull, waiter -> waiter.next)
+                            .count())
+                    .isLessThan(10);
+        }
+
+        assertThat(rig.after(ofHours(1))).isEmpty();
+        source.reject(new IOException("late"));
+        assertThat(rig.verdicts()).containsExactly("DISCARDED late by toCompletableFuture");
+    }
+
+    @Test
+    void aFutureKeepsNoPromiseFromBeingLost() {
+        rig.keep(Promise.defer().promise().toCompletableFuture());
+
+        afterCollection(() -> assertThat(rig.counts(IncidentKind.STUCK).lost()).isOne());
     }
 
     @Test

@@ -1,6 +1,7 @@
 package io.promisewatch;
 
 import static java.time.Duration.ofHours;
+import static java.time.Duration.ofMinutes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.promisewatch.monitor.trace.TraceMode;
@@ -9,6 +10,7 @@ import io.promisewatch.support.Rig;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.ForkJoinPool;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -78,6 +80,20 @@ class ScaleTest {
             assertThat(Promises.reduce(ones, Integer::sum).await()).isEqualTo(100_000);
             assertThat(Promises.map(ones, 1, one -> one).await()).hasSize(100_000);
             assertThat(end.flatMap(one -> countDown(100_000)).await()).isZero();
+        }
+    }
+
+    /** The pool runs its newest task first. Searching a queue for each would take a quarter of an hour. */
+    @Test
+    void aMapInAHandlerIsLinearOnAnExecutorThatTakesTasksInReverse() throws Exception {
+        ForkJoinPool pool = new ForkJoinPool(1);
+        try (Engine engine = Engine.builder().scheduler(Scheduler.of(pool)).build()) {
+            Promise<List<Integer>> mapped =
+                    engine.resolve(Collections.nCopies(200_000, 1)).flatMap(ones -> Promises.mapEach(ones, one -> one));
+
+            assertThat(mapped.await(ofMinutes(1)).size()).isEqualTo(200_000);
+        } finally {
+            pool.shutdownNow();
         }
     }
 

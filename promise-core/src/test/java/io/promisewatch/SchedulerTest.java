@@ -204,4 +204,18 @@ class SchedulerTest {
             assertThat(mapped.await()).containsExactlyInAnyOrder(0, 1, 2);
         }
     }
+
+    @Test
+    void anExecutorsThreadGetsBackAnInterruptThatWasKeptFromLaterHandlers() {
+        try (Rig rig = new Rig(Scheduler.of(Runnable::run))) {
+            Promise<Integer> end = rig.engine
+                    .resolve(1)
+                    .tap(one -> Thread.currentThread().interrupt())
+                    .tap(one -> seen.add(Thread.interrupted()));
+
+            assertThat(Thread.interrupted()).isTrue();
+            assertThat(valueIn(end)).isOne();
+            assertThat(seen).containsExactly(false);
+        }
+    }
 }

@@ -6,8 +6,10 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.Promise;
 import io.promisewatch.internal.FlowSupport;
 import io.promisewatch.internal.FlowSupport.Gate;
+import io.promisewatch.internal.FlowSupport.SlotWatch;
 import io.promisewatch.internal.bridge.FlowCalls;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionStage;
@@ -19,8 +21,9 @@ import org.jspecify.annotations.Nullable;
  * cover any number of functions and threads.
  *
  * <p>A task holds its slot until it has thrown or its stage has settled, and gives it up before the caller's promise
- * settles. Waiting for a slot is never stuck; a task that keeps one for too long is. A guard is not re-entrant: a task
- * that waits for another task of the same guard may wait for ever.
+ * settles. A long wait for a slot is no alarm; a task that keeps one for too long is stuck. A guard is not re-entrant:
+ * if every task that has a slot waits for one that has none, in this guard or by way of others, the guard is reported
+ * as stuck.
  */
 public final class Guard {
     private static final int DEFAULT_MAX_WAITING = 100_000;
@@ -35,6 +38,24 @@ public final class Guard {
 
     @GuardedBy("lock")
     private int running;
+
+    /** There is one while tasks wait. */
+    @GuardedBy("lock")
+    private @Nullable SlotWatch watch;
+
+    private final FlowSupport.Slots slots = new FlowSupport.Slots() {
+        @Override
+        public int count() {
+            return limit;
+        }
+
+        @Override
+        public List<Gate> waiting() {
+            synchronized (lock) {
+                return List.copyOf(waiting);
+            }
+        }
+    };
 
     private Guard(int limit, int maxWaiting) {
         this.limit = limit;
@@ -67,7 +88,7 @@ public final class Guard {
 
     /** Like {@link #call(Callable)}, but a task that has not begun leaves the queue when the token is cancelled. */
     public <T extends @Nullable Object> Promise<T> call(CancellationToken token, Callable<? extends T> task) {
-        Callable<CompletionStage<T>> staged = Stages.ofTask(task);
+        Callable<CompletionStage<T>> staged = Stages.ofTask(task, "Guard.call", "flatCall");
         return submit(FlowCalls.of("call", task), token, staged);
     }
 
@@ -107,6 +128,7 @@ public final class Guard {
     /** Passes a slot to the task that has waited longest. */
     private void release() {
         Gate next;
+        SlotWatch watching;
         synchronized (lock) {
             if (waiting.isEmpty()) {
                 running--;
@@ -114,8 +136,22 @@ public final class Guard {
             }
             next = waiting.iterator().next();
             waiting.remove(next);
+            watching = requireNonNull(watch);
         }
+        watching.released();
+        unwatchIfEmpty();
         next.open();
+    }
+
+    private void unwatchIfEmpty() {
+        SlotWatch over;
+        synchronized (lock) {
+            over = waiting.isEmpty() ? watch : null;
+            watch = waiting.isEmpty() ? null : watch;
+        }
+        if (over != null) {
+            over.close();
+        }
     }
 
     /** One call's way through the guard. */
@@ -139,9 +175,10 @@ public final class Guard {
                 token.throwIfCancelled();
                 return task.call();
             });
+            CompletionStage<T> held = support.holding(ran, slots, gate);
             enter();
             CancellationToken.Registration listening = token.listen(this::leave);
-            return Promise.when(support.always(ran, () -> {
+            return Promise.when(support.always(held, () -> {
                 listening.close();
                 if (!turnedAway) {
                     release();
@@ -151,20 +188,28 @@ public final class Guard {
 
         private void enter() {
             boolean admitted;
+            boolean queued;
+            SlotWatch fresh = null;
             synchronized (lock) {
                 admitted = running < limit;
+                queued = !admitted && waiting.size() < maxWaiting;
                 if (admitted) {
                     running++;
-                } else if (waiting.size() < maxWaiting) {
+                } else if (queued) {
                     waiting.add(gate);
-                    return;
+                    if (watch == null) {
+                        fresh = support.watch(slots);
+                        watch = fresh;
+                    }
                 }
             }
             if (admitted) {
                 gate.open();
-            } else {
+            } else if (!queued) {
                 turnAway(new RejectedExecutionException(
                         "the guard is full: " + limit + " running and " + maxWaiting + " waiting"));
+            } else if (fresh != null) {
+                fresh.start();
             }
         }
 
@@ -174,6 +219,7 @@ public final class Guard {
                     return;
                 }
             }
+            unwatchIfEmpty();
             turnAway(CancellationToken.cancellation());
         }
 

@@ -10,6 +10,7 @@ import io.promisewatch.function.ThrowingPredicate;
 import io.promisewatch.internal.FlowSupport;
 import io.promisewatch.internal.bridge.FlowCalls;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,12 +27,12 @@ import org.jspecify.annotations.Nullable;
  * @param <S> the type of the seed, which one iteration hands to the next
  */
 public final class Loop<S extends @Nullable Object> {
-    private final S first;
+    private final Supplier<CompletionStage<? extends S>> first;
     private final ThrowingFunction<? super S, ? extends CompletionStage<Boolean>> condition;
     private final CancellationToken token;
 
     private Loop(
-            S first,
+            Supplier<CompletionStage<? extends S>> first,
             ThrowingFunction<? super S, ? extends CompletionStage<Boolean>> condition,
             CancellationToken token) {
         this.first = first;
@@ -41,7 +42,17 @@ public final class Loop<S extends @Nullable Object> {
 
     /** Describes a loop that begins with this seed and, unless it is given a condition, never ends. */
     public static <S extends @Nullable Object> Loop<S> from(S seed) {
-        return new Loop<>(seed, Stages.<S>ofCondition(unused -> false), CancellationToken.never());
+        return endless(() -> Promise.resolve(seed));
+    }
+
+    /** Like {@link #from}, for a seed that has yet to arrive. If the stage fails, so does the loop. */
+    public static <S extends @Nullable Object> Loop<S> flatFrom(CompletionStage<? extends S> seed) {
+        requireNonNull(seed, "seed is null");
+        return endless(() -> seed);
+    }
+
+    private static <S extends @Nullable Object> Loop<S> endless(Supplier<CompletionStage<? extends S>> first) {
+        return new Loop<>(first, Stages.<S>ofCondition(unused -> false), CancellationToken.never());
     }
 
     /** Ends the loop at the first seed that meets the condition. The generator and the handler do not see that seed. */
@@ -108,16 +119,22 @@ public final class Loop<S extends @Nullable Object> {
         /** Runs the loop. The promise has the seed that met the condition, or the first failure. */
         public Promise<S> forEach(ThrowingConsumer<? super T> handler) {
             FlowSupport support = FlowCalls.of("forEach", requireNonNull(handler, "handler is null"));
-            return Promise.when(iteration(support, Promise.resolve(true), loop.first, item -> {
+            support.checkVoid(handler, "flatForEach");
+            return run(support, item -> {
                 handler.accept(item);
                 return Promise.resolve(true);
-            }));
+            });
         }
 
         /** Like {@link #forEach}, and the next iteration waits for the stage that the handler returns. */
         public Promise<S> flatForEach(ThrowingFunction<? super T, ? extends CompletionStage<?>> handler) {
             FlowSupport support = FlowCalls.of("flatForEach", requireNonNull(handler, "handler is null"));
-            return Promise.when(iteration(support, Promise.resolve(true), loop.first, handler));
+            return run(support, handler);
+        }
+
+        private Promise<S> run(FlowSupport support, ThrowingFunction<? super T, ? extends CompletionStage<?>> handler) {
+            return Promise.when(support.flatMap(
+                    loop.first.get(), (S seed) -> iteration(support, Promise.resolve(true), seed, handler)));
         }
 
         private CompletionStage<S> iteration(

@@ -48,7 +48,7 @@ public final class Poll<T extends @Nullable Object> {
 
     /** Describes a poll that begins at once and pauses for a second. The task runs as a handler and should not block. */
     public static <T extends @Nullable Object> Poll<T> call(Callable<? extends T> task) {
-        return flatCall(Stages.<T>ofTask(task));
+        return flatCall(Stages.<T>ofTask(task, "Poll.call", "flatCall"));
     }
 
     /** Like {@link #call}, for a task that returns a stage. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.promisewatch.Promise;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.function.ThrowingPredicate;
+import io.promisewatch.internal.bridge.FlowCalls;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
@@ -13,9 +14,17 @@ import org.jspecify.annotations.Nullable;
 final class Stages {
     private Stages() {}
 
-    static <T extends @Nullable Object> Callable<CompletionStage<T>> ofTask(Callable<? extends T> task) {
+    /** If the task returns a stage after all, a warning says that the operation should have been {@code instead}. */
+    static <T extends @Nullable Object> Callable<CompletionStage<T>> ofTask(
+            Callable<? extends T> task, String operation, String instead) {
         requireNonNull(task, "task is null");
-        return () -> Promise.resolve(task.call());
+        return () -> {
+            T result = task.call();
+            if (result instanceof CompletionStage) {
+                FlowCalls.returnedStage(task, operation, instead);
+            }
+            return Promise.resolve(result);
+        };
     }
 
     static <T extends @Nullable Object, R extends @Nullable Object> ThrowingFunction<T, CompletionStage<R>> ofFunction(

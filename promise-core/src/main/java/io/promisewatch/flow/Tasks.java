@@ -49,7 +49,8 @@ public final class Tasks {
     /** Like {@link #sequence(Iterable)}, and nothing starts once the token is cancelled. */
     public static <T extends @Nullable Object> Promise<List<T>> sequence(
             CancellationToken token, Iterable<? extends Callable<? extends T>> tasks) {
-        return inSeries("sequence", token, copy(tasks, task -> Stages.<T>ofTask(task)));
+        return inSeries(
+                "sequence", token, copy(tasks, task -> Stages.<T>ofTask(task, "Tasks.sequence", "flatSequence")));
     }
 
     /** Like {@link #sequence(Callable[])}, and each task's stage is awaited before the next task starts. */
@@ -119,7 +120,8 @@ public final class Tasks {
     /** Like {@link #parallel(Callable[])}, for a collection. */
     public static <T extends @Nullable Object> Promise<List<T>> parallel(
             Iterable<? extends Callable<? extends T>> tasks) {
-        List<Callable<CompletionStage<T>>> all = copy(tasks, task -> Stages.<T>ofTask(task));
+        List<Callable<CompletionStage<T>>> all =
+                copy(tasks, task -> Stages.<T>ofTask(task, "Tasks.parallel", "flatParallel"));
         FlowSupport support = FlowCalls.walked("parallel");
         return gathered(support, copy(all, task -> support.<T>async(true, task::call)));
     }

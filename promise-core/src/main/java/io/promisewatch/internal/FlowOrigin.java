@@ -10,4 +10,7 @@ public interface FlowOrigin {
 
     /** Begins a call whose line is found by a short walk of the stack. */
     FlowSupport beginWalkedCall(String operation);
+
+    /** Warns, once for each task's class, that a task which runs as this promise's code has returned a stage in vain. */
+    void returnedStage(Object task, String operation, String instead);
 }

@@ -2,6 +2,8 @@ package io.promisewatch.internal;
 
 import io.promisewatch.function.ThrowingConsumer;
 import io.promisewatch.function.ThrowingFunction;
+import io.promisewatch.function.ThrowingPredicate;
+import java.util.List;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +41,12 @@ public interface FlowSupport {
             CompletionStage<? extends T> stage,
             ThrowingFunction<? super T, ? extends CompletionStage<? extends R>> handler);
 
+    /** Runs the handler with a failure that matches, which handles it. Any other outcome goes on. */
+    <T extends @Nullable Object> CompletionStage<T> recover(
+            CompletionStage<? extends T> stage,
+            ThrowingPredicate<Throwable> matches,
+            ThrowingFunction<Throwable, ? extends CompletionStage<? extends T>> handler);
+
     /** Runs an action that cannot throw once the stage has settled, even if the executor refuses. */
     <T extends @Nullable Object> CompletionStage<T> always(CompletionStage<? extends T> stage, Runnable action);
 
@@ -60,6 +68,36 @@ public interface FlowSupport {
 
     /** Sends an update to the progress handlers that wait for one of this call's stages. */
     void progress(CompletionStage<?> stage, Object update);
+
+    /** Warns if a handler that returns nothing drops a stage. It must be called on the stack of the call that took it. */
+    void checkVoid(Object handler, String instead);
+
+    /** Marks the stage as work that holds one of the slots from when the gate opens. The result has the same outcome. */
+    <T extends @Nullable Object> CompletionStage<T> holding(CompletionStage<T> stage, Slots slots, Gate gate);
+
+    /** Returns a watch, not yet started, that reports the slots as stuck if they are deadlocked. */
+    SlotWatch watch(Slots slots);
+
+    /** A fixed number of slots, for which tasks wait at gates. */
+    interface Slots {
+        /** Returns how many there are. */
+        int count();
+
+        /** Returns the gates of the tasks that wait. */
+        List<Gate> waiting();
+    }
+
+    /** Its methods call the monitor, which calls {@link Slots#waiting}: hold no lock that this takes. */
+    interface SlotWatch {
+        /** Begins to watch, unless it has been closed. */
+        void start();
+
+        /** A slot has been released, so any deadlock is over. */
+        void released();
+
+        /** Nobody waits any more. */
+        void close();
+    }
 
     /**
      * The authority to settle a promise, from any thread.

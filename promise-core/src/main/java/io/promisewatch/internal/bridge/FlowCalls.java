@@ -23,6 +23,11 @@ public final class FlowCalls {
         return ((FlowOrigin) promise).beginWalkedCall(operation);
     }
 
+    /** The running task has returned a stage that the operation does not wait for. {@code instead} would. */
+    public static void returnedStage(Object task, String operation, String instead) {
+        current().returnedStage(task, operation, instead);
+    }
+
     /** A fulfilled promise has the current engine and the running handler's trace, and adds no step of its own. */
     private static FlowOrigin current() {
         return (FlowOrigin) Promise.resolve(true);

@@ -2,22 +2,30 @@ package io.promisewatch.internal.pool;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.internal.UncaughtExceptions;
+import io.promisewatch.monitor.internal.intake.SchedulerThread;
 import io.promisewatch.monitor.internal.support.OnDemandThread;
 import io.promisewatch.monitor.internal.support.Threads;
 import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Daemon threads, started on demand, that take tasks from a shared queue. A thread that awaits a promise does not count
- * towards the size, so the tasks that it waits for always get a thread.
+ * towards the size, so the tasks that it waits for always get a thread. Nor does one that {@link PoolWatchdog} has found
+ * blocked, as long as the pool has an extra thread left to replace it with. Threads that are no longer needed end after
+ * five seconds.
  *
  * <p>{@code ForkJoinPool} would not do: its threads serve their own queues first, so that endless loops starve
  * everything that comes from outside, and it cannot be an event loop whose handlers may wait.
@@ -45,15 +53,26 @@ public final class WorkerPool implements Executor {
 
     private final TaskQueue queue;
 
+    /** A permit for each blocked worker that may yet be replaced. */
+    private final Semaphore extraThreads;
+
+    private final @Nullable Watchdog watchdog;
+
+    /** Starts a thread. The race checks put their own here, and run the thread's code themselves. */
+    Predicate<Thread> launcher = Threads::tryStart;
+
     /** The threads that are looking for a task. While there is one, a new task needs to wake nobody. */
     private final AtomicInteger searching = new AtomicInteger();
 
-    /** The threads that are neither asleep nor waiting for a promise. */
+    /** The threads that are neither asleep, nor waiting for a promise, nor replaced. */
     private final AtomicInteger active = new AtomicInteger();
 
     /** The latest to fall asleep comes first, so that the others stay idle and end. */
     @GuardedBy("this")
     private final Deque<Worker> asleep = new ArrayDeque<>();
+
+    @GuardedBy("this")
+    private final Set<Worker> workers = new LinkedHashSet<>();
 
     @GuardedBy("this")
     private int started;
@@ -71,27 +90,42 @@ public final class WorkerPool implements Executor {
             int size,
             TaskQueue queue,
             @Nullable ReentrantLock baton,
+            Semaphore extraThreads,
+            @Nullable BacklogWarning warning,
             BiFunction<Worker, Thread, WorkerListener> listeners) {
         this.name = name;
         this.size = size;
         this.queue = queue;
         this.baton = baton;
+        this.extraThreads = extraThreads;
+        this.watchdog = warning == null ? null : new PoolWatchdog(this, warning);
         this.listeners = listeners;
     }
 
-    /** Returns a pool for many short tasks, which it starts roughly in order. */
-    public static WorkerPool forHandlers(int size, BiFunction<Worker, Thread, WorkerListener> listeners) {
-        return new WorkerPool("pool", size, new TaskQueue(size), null, listeners);
+    /**
+     * Returns a pool for many short tasks, which it starts roughly in order.
+     *
+     * @param extraThreads how many blocked workers it may replace at once; pools may share this
+     * @param warning null for a pool that no watchdog looks at
+     */
+    public static WorkerPool forHandlers(
+            String name,
+            int size,
+            Semaphore extraThreads,
+            @Nullable BacklogWarning warning,
+            BiFunction<Worker, Thread, WorkerListener> listeners) {
+        return new WorkerPool(name, size, new TaskQueue(size), null, extraThreads, warning, listeners);
     }
 
     /** Returns a pool that runs one task at a time, in order. */
-    public static WorkerPool eventLoop(BiFunction<Worker, Thread, WorkerListener> listeners) {
-        return new WorkerPool("event-loop", 1, new TaskQueue(1), new ReentrantLock(true), listeners);
+    public static WorkerPool eventLoop(BacklogWarning warning, BiFunction<Worker, Thread, WorkerListener> listeners) {
+        return new WorkerPool(
+                "event-loop", 1, new TaskQueue(1), new ReentrantLock(true), new Semaphore(0), warning, listeners);
     }
 
     /** Returns a pool for tasks that block, which it starts in order. */
     public static WorkerPool forBlockingWork(int size, BiFunction<Worker, Thread, WorkerListener> listeners) {
-        return new WorkerPool("async", size, new TaskQueue(1), null, listeners);
+        return new WorkerPool("async", size, new TaskQueue(1), null, new Semaphore(0), null, listeners);
     }
 
     @Override
@@ -113,6 +147,24 @@ public final class WorkerPool implements Executor {
     /** Whether a task is queued, or more threads are at work than the size allows. */
     public boolean isContended() {
         return !queue.isEmpty() || active.get() > size;
+    }
+
+    /** Whether a new task would have to wait. */
+    public boolean isFull() {
+        return active.get() >= size || hasQueued();
+    }
+
+    /** Whether at most half of the threads that it may have are at work. */
+    public boolean isHalfFree() {
+        return active.get() <= size / 2;
+    }
+
+    boolean hasQueued() {
+        return !queue.isEmpty();
+    }
+
+    synchronized List<Worker> workers() {
+        return List.copyOf(workers);
     }
 
     /** Whether any thread is running a task or looking for one. */
@@ -157,8 +209,13 @@ public final class WorkerPool implements Executor {
     }
 
     private void wakeIfNeeded() {
-        Worker worker = searching.get() == 0 && active.get() < size ? recruit() : null;
-        if (worker != null && !worker.wake() && worker.woken) {
+        if (searching.get() > 0) {
+            return;
+        }
+        Worker worker = active.get() < size ? recruit() : null;
+        if (worker == null && watchdog != null) {
+            watchdog.arm();
+        } else if (worker != null && !worker.wake() && worker.woken) {
             // The JVM can start no more threads. The task stays queued for the next one that is free.
             active.decrementAndGet();
             searching.decrementAndGet();
@@ -179,11 +236,16 @@ public final class WorkerPool implements Executor {
     /** One of the pool's threads. */
     public final class Worker extends OnDemandThread {
         private final TaskQueue.Reader reader;
-        private @Nullable WorkerListener listener;
+        private final BlockDetector detector = new BlockDetector(size);
+        private volatile @Nullable WorkerListener listener;
         private boolean isSearching;
 
         /** True from when it is recruited until it falls asleep. */
         private volatile boolean woken;
+
+        // Each of these takes it out of the active count. They change under the pool's lock, and exclude each other.
+        private volatile boolean awaiting;
+        private volatile boolean replaced;
 
         private Worker(int number) {
             super(name + "-" + number);
@@ -200,21 +262,87 @@ public final class WorkerPool implements Executor {
             if (baton != null) {
                 baton.unlock();
             }
-            active.decrementAndGet();
+            synchronized (WorkerPool.this) {
+                awaiting = true;
+                leaveActive();
+            }
             wakeForBacklog();
         }
 
         /** Ends {@link #beginWait}. */
         public void endWait() {
-            active.incrementAndGet();
+            synchronized (WorkerPool.this) {
+                awaiting = false;
+                active.incrementAndGet();
+            }
             if (baton != null) {
                 baton.lock();
+            }
+        }
+
+        boolean isAwaiting() {
+            return awaiting;
+        }
+
+        SchedulerThread.@Nullable Handler running() {
+            WorkerListener current = listener;
+            return current == null ? null : current.running();
+        }
+
+        /** Returns whether it has been replaced now. */
+        boolean replaceIfBlockedIn(SchedulerThread.Handler handler) {
+            Thread thread = thread();
+            return thread != null
+                    && !replaced
+                    && extraThreads.availablePermits() > 0
+                    && detector.isBlocked(thread, handler)
+                    && running() == handler
+                    && replace();
+        }
+
+        /** Gives its place to another thread until its task is over. The task may be over already, which does no harm. */
+        boolean replace() {
+            synchronized (WorkerPool.this) {
+                if (!woken || awaiting || replaced || !extraThreads.tryAcquire()) {
+                    return false;
+                }
+                replaced = true;
+                active.decrementAndGet();
+            }
+            wakeForBacklog();
+            return true;
+        }
+
+        /** A worker that was replaced has left the count already. */
+        @GuardedBy("WorkerPool.this")
+        private void leaveActive() {
+            if (replaced) {
+                replaced = false;
+                extraThreads.release();
+            } else {
+                active.decrementAndGet();
+            }
+        }
+
+        private void rejoin() {
+            synchronized (WorkerPool.this) {
+                replaced = false;
+                extraThreads.release();
+                active.incrementAndGet();
             }
         }
 
         @Override
         protected void starting(Thread fresh) {
             listener = listeners.apply(this, fresh);
+            synchronized (WorkerPool.this) {
+                workers.add(this);
+            }
+        }
+
+        @Override
+        protected boolean launch(Thread fresh) {
+            return launcher.test(fresh);
         }
 
         @Override
@@ -236,7 +364,7 @@ public final class WorkerPool implements Executor {
             synchronized (WorkerPool.this) {
                 woken = false;
                 asleep.push(this);
-                active.decrementAndGet();
+                leaveActive();
                 stopSearching();
             }
             wakeForBacklog();
@@ -258,11 +386,15 @@ public final class WorkerPool implements Executor {
             Objects.requireNonNull(listener).ended();
             synchronized (WorkerPool.this) {
                 asleep.removeLastOccurrence(this);
+                workers.remove(this);
             }
         }
 
         /** A method of its own, so that no local variable keeps a finished task alive. */
         private boolean runNext() {
+            if (replaced) {
+                rejoin();
+            }
             Runnable task = active.get() > size ? null : search();
             if (task == null) {
                 return false;

@@ -38,6 +38,7 @@ class DocsTest {
             import io.promisewatch.*;
             import io.promisewatch.flow.*;
             import io.promisewatch.interop.*;
+            import io.promisewatch.monitor.*;
             import io.promisewatch.test.*;
             import java.io.*;
             import java.time.*;

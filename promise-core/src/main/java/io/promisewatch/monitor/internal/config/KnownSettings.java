@@ -36,6 +36,8 @@ public final class KnownSettings {
             "packages.exclude",
             "packages.include",
             "push.interval",
+            "pool.max-size",
+            "pool.size",
             "push.token",
             "push.url",
             "release.commit",

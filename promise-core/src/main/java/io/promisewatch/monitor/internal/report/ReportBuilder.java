@@ -124,8 +124,10 @@ public final class ReportBuilder {
             ends.add(waiter.traceStep());
         }
         anchor = anchor == null && awaitedAt == null ? stitcher.latestAnchor(made) : anchor;
-        Report.Fingerprint fingerprint =
-                fingerprinter.of(IncidentKind.STUCK, source, anchor, awaitedAt, stitcher.line(made));
+        // A deadlocked guard was made by no step. Its first waiter has the line to fix.
+        Frame site = stitcher.line(
+                made == TraceStep.NONE && !waiters.isEmpty() ? waiters.get(0).traceStep() : made);
+        Report.Fingerprint fingerprint = fingerprinter.of(IncidentKind.STUCK, source, anchor, awaitedAt, site);
         return withoutException(fingerprint, message, null, context, trace, steps.omitted(), ends);
     }
 

@@ -1,5 +1,6 @@
 package io.promisewatch.monitor.internal.support;
 
+import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -94,6 +95,7 @@ public abstract class OnDemandThread {
     }
 
     private void run() {
+        Thread own = Objects.requireNonNull(thread);
         boolean retired = false;
         try {
             long busyAt = System.nanoTime();
@@ -108,7 +110,7 @@ public abstract class OnDemandThread {
                 }
             }
         } finally {
-            end(Thread.currentThread());
+            end(own);
         }
     }
 
