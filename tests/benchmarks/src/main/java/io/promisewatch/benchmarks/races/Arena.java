@@ -8,8 +8,6 @@ import io.promisewatch.Snapshot;
 import io.promisewatch.monitor.Monitor;
 import io.promisewatch.monitor.trace.TraceMode;
 import java.io.IOException;
-import java.lang.reflect.Field;
-import java.lang.reflect.Method;
 import java.util.List;
 
 /** What the races share. Nothing here starts a thread, so that a race has only its own two. */
@@ -30,10 +28,11 @@ final class Arena {
         Monitor monitor = Monitor.builder()
                 .traces(TraceMode.OFF)
                 .logPerMinute(0)
+                .hideMessages(true)
                 .ticker(() -> 0)
                 .shutdownHook(false)
                 .build();
-        stopThreadOf(monitor);
+        Internals.call(Internals.get(monitor, "sweeper"), "stop");
         EngineClock clock = new EngineClock() {
             @Override
             public long nanoTime() {
@@ -51,18 +50,6 @@ final class Arena {
                 .clock(clock)
                 .monitor(monitor)
                 .build();
-    }
-
-    private static void stopThreadOf(Monitor monitor) {
-        try {
-            Field sweeper = monitor.getClass().getDeclaredField("sweeper");
-            sweeper.setAccessible(true);
-            Method stop = sweeper.getType().getDeclaredMethod("stop");
-            stop.setAccessible(true);
-            stop.invoke(sweeper.get(monitor));
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError("the monitor has no sweeper to stop", e);
-        }
     }
 
     static IOException failure() {

@@ -3,11 +3,7 @@ package io.promisewatch.benchmarks.races;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
 import io.promisewatch.Deferred;
-import io.promisewatch.Engine;
 import io.promisewatch.Promise;
-import io.promisewatch.Scheduler;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
@@ -22,25 +18,15 @@ import org.openjdk.jcstress.infra.results.L_Result;
         id = {"ab"},
         expect = ACCEPTABLE)
 public class HandOffAgainstAttach implements Race {
-    private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
-    private final Deferred<String> source = Engine.builder()
-            .scheduler(Scheduler.of(tasks::add))
-            .monitor(Arena.ENGINE.monitor())
-            .build()
-            .defer();
+    private final BorrowedExecutor executor = new BorrowedExecutor();
+    private final Deferred<String> source = executor.engine.defer();
     private final Promise<String> middle = source.promise().then(String::trim);
     private String seen = "";
-
-    private void work() {
-        for (Runnable task = tasks.poll(); task != null; task = tasks.poll()) {
-            task.run();
-        }
-    }
 
     @Override
     @Actor
     public void first() {
-        work();
+        executor.work();
     }
 
     @Override
@@ -49,13 +35,13 @@ public class HandOffAgainstAttach implements Race {
         middle.done(unused -> seen += "a");
         source.resolve("");
         middle.done(unused -> seen += "b");
-        work();
+        executor.work();
     }
 
     @Override
     @Arbiter
     public void judge(L_Result result) {
-        work();
+        executor.work();
         result.r1 = seen;
     }
 }

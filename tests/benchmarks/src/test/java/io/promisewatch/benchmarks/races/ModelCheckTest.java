@@ -21,6 +21,10 @@ class ModelCheckTest {
             classes = {
                 SettleAgainstAttach.class,
                 HandOffAgainstAttach.class,
+                GroupsAgainstAttach.class,
+                HandOverAgainstAttach.class,
+                SubmitAgainstSleep.class,
+                ReplaceAgainstFinish.class,
                 TwoSettlers.class,
                 Adoption.class,
                 AdoptionCycle.class,
