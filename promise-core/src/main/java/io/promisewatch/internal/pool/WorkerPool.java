@@ -43,6 +43,7 @@ public final class WorkerPool implements Executor {
 
     private final String name;
     private final int size;
+    private final int spins;
     private final BiFunction<Worker, Thread, WorkerListener> listeners;
 
     /**
@@ -88,6 +89,7 @@ public final class WorkerPool implements Executor {
     private WorkerPool(
             String name,
             int size,
+            int spins,
             TaskQueue queue,
             @Nullable ReentrantLock baton,
             Semaphore extraThreads,
@@ -95,6 +97,7 @@ public final class WorkerPool implements Executor {
             BiFunction<Worker, Thread, WorkerListener> listeners) {
         this.name = name;
         this.size = size;
+        this.spins = spins;
         this.queue = queue;
         this.baton = baton;
         this.extraThreads = extraThreads;
@@ -114,18 +117,28 @@ public final class WorkerPool implements Executor {
             Semaphore extraThreads,
             @Nullable BacklogWarning warning,
             BiFunction<Worker, Thread, WorkerListener> listeners) {
-        return new WorkerPool(name, size, new TaskQueue(size), null, extraThreads, warning, listeners);
+        return new WorkerPool(name, size, SPINS, new TaskQueue(size), null, extraThreads, warning, listeners);
     }
 
     /** Returns a pool that runs one task at a time, in order. */
     public static WorkerPool eventLoop(BacklogWarning warning, BiFunction<Worker, Thread, WorkerListener> listeners) {
         return new WorkerPool(
-                "event-loop", 1, new TaskQueue(1), new ReentrantLock(true), new Semaphore(0), warning, listeners);
+                "event-loop",
+                1,
+                SPINS,
+                new TaskQueue(1),
+                new ReentrantLock(true),
+                new Semaphore(0),
+                warning,
+                listeners);
     }
 
-    /** Returns a pool for tasks that block, which it starts in order. */
+    /**
+     * Returns a pool for tasks that block, which it starts in order. Its idle threads do not spin: the thread that a
+     * task's result wakes is often put on the same core, and would wait for the spinning to end.
+     */
     public static WorkerPool forBlockingWork(int size, BiFunction<Worker, Thread, WorkerListener> listeners) {
-        return new WorkerPool("async", size, new TaskQueue(1), null, new Semaphore(0), null, listeners);
+        return new WorkerPool("async", size, 0, new TaskQueue(1), null, new Semaphore(0), null, listeners);
     }
 
     @Override
@@ -422,7 +435,7 @@ public final class WorkerPool implements Executor {
             if (task == null && !isSearching) {
                 isSearching = searching.compareAndSet(0, 1);
             }
-            for (int spins = SPINS; task == null && isSearching && spins > 0; spins--) {
+            for (int left = spins; task == null && isSearching && left > 0; left--) {
                 // Not at once, which would take the queue's cache line from the writer for every task.
                 for (int pauses = 0; pauses < PAUSES_PER_SPIN; pauses++) {
                     Thread.onSpinWait();
