@@ -59,12 +59,12 @@ final class AsyncWork {
 
     /** Saves the hand-off to the pool. The task has returned, so none of the application's code is on the stack. */
     @SuppressWarnings("ThreadPriorityCheck") // the yield is only a hint, on which nothing depends
-private static void completeAndGoOn(SourceNode<?> source, Object result, ThreadState threadState) {
+    private static void completeAndGoOn(SourceNode<?> source, Object result, ThreadState threadState) {
         if (threadState.worker != null && source.lastWaiter() == null) {
-// Waking this thread has often taken the core from the caller, just before that attaches its handlers.
-Thread.yield();
-}
-// First, so that a monitor which closes as soon as the promise has settled knows of the handlers.
+            // Waking this thread has often taken the core from the caller, just before that attaches its handlers.
+            Thread.yield();
+        }
+        // First, so that a monitor which closes as soon as the promise has settled knows of the handlers.
         WatchedThread watched = WatchedThread.borrow(threadState, source.scope.intake);
         try {
             Turn turn = new Turn(source.scope.dispatcher);

@@ -35,7 +35,7 @@ record CombinatorInputs(String operation, EngineScope scope, TraceStep traceStep
             // As in Promise.when, this line may be the only one that a library's failure will have.
             traceStep = foreign
                     ? scope.tracer.nextWalked(origin.traceStep, operation)
-                    : scope.tracer.next(origin.traceStep, operation);
+                    : scope.tracer.nextDroppable(origin.traceStep, operation);
         }
         return new CombinatorInputs(operation, scope, traceStep, toNodes(given, scope, traceStep));
     }
@@ -45,7 +45,8 @@ record CombinatorInputs(String operation, EngineScope scope, TraceStep traceStep
         Object[] given = {parent, requireNonNull(other, "other is null")};
         TraceStep traceStep = parent.scope.tracer.next(
                 parent.traceStep, operation, FutureAgent.current().unwrap(key));
-        return new CombinatorInputs(operation, parent.scope, traceStep, toNodes(given, parent.scope, traceStep));
+        return new CombinatorInputs(
+                operation, parent.scope.ofNextStep(), traceStep, toNodes(given, parent.scope, traceStep));
     }
 
     int size() {

@@ -1,6 +1,8 @@
 package io.promisewatch;
 
 import io.promisewatch.monitor.trace.RequestContext;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Carries thread-bound state, such as a logging or security context, from where a handler is attached to where it
@@ -11,6 +13,15 @@ public interface ContextPropagator {
 
     /** Returns the current thread's state. It is called for every step, so it should be cheap. */
     Captured capture();
+
+    /**
+     * Returns what an incident should say of the current thread, or null for nothing. It is called once for each chain of
+     * plain futures, whose handlers get no state restored. The result is asked later, on the monitor's thread, and is kept
+     * for as long as the futures are.
+     */
+    default @Nullable Supplier<RequestContext> record() {
+        return capture()::describe;
+    }
 
     /** The state of a thread at one moment. It may be restored any number of times, on several threads at once. */
     interface Captured {

@@ -8,7 +8,7 @@ final class DelayNode<T extends @Nullable Object> extends Node<T> implements Eng
     private Object value = Outcomes.NULL;
 
     private DelayNode(Node<T> parent, long nanos) {
-        super(parent.scope, parent.scope.tracer.next(parent.traceStep, "delay"));
+        super(parent.scope.ofNextStep(), parent.scope.tracer.nextDroppable(parent.traceStep, "delay"));
         this.nanos = nanos;
     }
 

@@ -29,6 +29,13 @@ public final class Engine implements AutoCloseable {
     private static final Object FALLBACK_LOCK = new Object();
     private static volatile @Nullable Engine fallback;
 
+    static {
+        Installations.findThreadsMonitorWith(() -> {
+            Node<?> origin = ThreadState.get().origin();
+            return origin == null ? null : origin.scope.intake;
+        });
+    }
+
     private final Scheduler scheduler;
     private final EngineClock clock;
     private final Monitor monitor;
@@ -61,6 +68,9 @@ public final class Engine implements AutoCloseable {
         lendsAsyncThreads = builder.asyncExecutor == null
                 && (async == null || Runtime.version().feature() >= 24);
         MonitorIntake intake = (MonitorIntake) monitor;
+        if (builder.propagator != null) {
+            intake.recordContextWith(builder.propagator::record);
+        }
         EngineScope scope = new EngineScope(this, new Dispatcher(scheduler, clock, intake), intake, builder.propagator);
         root = new Node<>(scope, intake.tracer().root());
     }
@@ -139,7 +149,7 @@ public final class Engine implements AutoCloseable {
      * a binding that is dropped ends at some later time.
      */
     public Registration bind() {
-        return ThreadState.get().bind(ownOrigin());
+        return ThreadState.get().bind(ownOrigin(), new ThreadState.Request());
     }
 
     /** Returns where it runs handlers. */

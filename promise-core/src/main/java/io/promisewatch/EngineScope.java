@@ -20,6 +20,11 @@ final class EngineScope {
 
     private final @Nullable ContextPropagator propagator;
 
+    /** Who made the promise that has this bound context. See {@link ThreadState#user}. */
+    private final @Nullable Object maker;
+
+    private volatile boolean handedOn;
+
     EngineScope(Engine engine, Dispatcher dispatcher, MonitorIntake intake, @Nullable ContextPropagator propagator) {
         this.engine = engine;
         this.dispatcher = dispatcher;
@@ -27,6 +32,7 @@ final class EngineScope {
         this.tracer = intake.tracer();
         this.propagator = propagator;
         this.bound = null;
+        this.maker = null;
         this.unbound = this;
     }
 
@@ -37,7 +43,29 @@ final class EngineScope {
         this.tracer = base.tracer;
         this.propagator = base.propagator;
         this.bound = bound;
+        this.maker = ThreadState.get().user();
         this.unbound = base.unbound;
+    }
+
+    /**
+     * Returns the scope of a step that is attached now. A bound context goes on to the steps of whoever made the promise,
+     * and to those of one caller that the promise is handed to. It does not go to a later user of a cached promise, nor
+     * from one request to another.
+     */
+    EngineScope ofNextStep() {
+        return bound == null ? this : handOn(bound);
+    }
+
+    private EngineScope handOn(Object context) {
+        ThreadState threadState = ThreadState.get();
+        Object user = threadState.user();
+        Node<?> origin = threadState.origin();
+        boolean sameUser = user.equals(maker) || (origin != null && origin.scope.bound == context);
+        if (!sameUser && (handedOn || (user instanceof ThreadState.Request && maker instanceof ThreadState.Request))) {
+            return unbound;
+        }
+        handedOn = true;
+        return new EngineScope(this, context);
     }
 
     static @Nullable Supplier<RequestContext> describer(ContextPropagator.@Nullable Captured context) {

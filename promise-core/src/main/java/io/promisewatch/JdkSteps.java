@@ -121,12 +121,10 @@ final class JdkSteps {
                 action.accept(Outcomes.<T>value(input), null);
                 return input;
             }
-            if (step.scope
+            if (!step.scope
                     .intake
                     .frameFilter()
                     .isApplication(written(action).getClass().getNestHost().getName())) {
-                failed.rejection.discarded("whenComplete");
-            } else {
                 // That is how a framework takes an outcome, as Spring MVC does a controller's.
                 failed.rejection.handled();
             }
@@ -137,9 +135,12 @@ final class JdkSteps {
                 if (thrown != shown) {
                     shown.addSuppressed(thrown);
                     step.aside(thrown).rejection.discarded("whenComplete");
+                    failed.rejection.callbackThrew(thrown);
                 }
             }
-            return step.passOn(input);
+            RejectedOutcome onward = (RejectedOutcome) step.passOn(input);
+            // A callback whose result is returned is a clean-up, and the failure is the caller's to handle.
+            return step.traceStep.isReturned() ? onward : onward.peekedAt(step.traceStep);
         });
     }
 

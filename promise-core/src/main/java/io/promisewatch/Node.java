@@ -2,7 +2,9 @@ package io.promisewatch;
 
 import io.promisewatch.internal.FlowOrigin;
 import io.promisewatch.internal.FlowSupport;
+import io.promisewatch.monitor.internal.capture.CallSite;
 import io.promisewatch.monitor.internal.capture.TraceStep;
+import io.promisewatch.monitor.internal.intake.FutureAgent;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.List;
@@ -10,7 +12,7 @@ import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /** The state machine of a promise. */
-non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements FlowOrigin {
+non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements FlowOrigin, FutureAgent.HeldPromise {
 
     /*
      * State. One field holds either the waiting reactions, as a stack, or the outcome. Attaching is one CAS, settling
@@ -408,7 +410,13 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements 
             return outcome;
         }
         failed.rejection.passed(traceStep);
-        return wrapsFailures() ? failed.wrapped() : failed;
+        RejectedOutcome onward = failed.passedTo(traceStep);
+        return wrapsFailures() ? onward.wrapped() : onward;
+    }
+
+    @Override
+    public final void heldAt(CallSite site, boolean dropped) {
+        CustodyMark.put(this, site, dropped);
     }
 
     /** Whether it was made by one of {@code CompletionStage}'s methods. */

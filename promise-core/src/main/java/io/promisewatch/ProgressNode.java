@@ -23,7 +23,7 @@ final class ProgressNode<T extends @Nullable Object> extends RelayNode<T> {
 
     private ProgressNode(Node<T> parent, boolean transforms, Object key, ThrowingFunction<Object, ?> handler) {
         super(
-                parent.scope,
+                parent.scope.ofNextStep(),
                 parent.scope.tracer.next(parent.traceStep, transforms ? "mapProgress" : "progress", key),
                 null);
         this.transforms = transforms;

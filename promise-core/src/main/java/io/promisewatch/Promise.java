@@ -427,7 +427,10 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
 
     // Bound context
 
-    /** Binds an object that the handlers further down can read with {@link #context}, until it is rebound or unbound. */
+    /**
+     * Binds an object that the handlers further down can read with {@link #context}, until it is rebound or unbound. If the
+     * promise is cached, the handlers that another request or a later user attaches to it do not get the object.
+     */
     public final Promise<T> with(Object context) {
         return RelayNode.attach(node(), new EngineScope(node().scope, requireNonNull(context, "context is null")));
     }

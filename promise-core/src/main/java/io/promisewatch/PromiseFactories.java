@@ -17,7 +17,7 @@ final class PromiseFactories {
     static <T extends @Nullable Object> Node<T> reject(Node<?> origin, Throwable reason) {
         requireNonNull(reason, "reason is null");
         EngineScope scope = origin.scope.unbound;
-        TraceStep traceStep = scope.tracer.next(origin.traceStep, "reject");
+        TraceStep traceStep = scope.tracer.nextDroppable(origin.traceStep, "reject");
         traceStep.settled();
         return new Node<>(scope, traceStep, scope.failure(reason, traceStep, false, scope.capture()));
     }

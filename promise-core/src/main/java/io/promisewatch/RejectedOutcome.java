@@ -1,7 +1,9 @@
 package io.promisewatch;
 
+import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.intake.Rejection;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,16 +32,25 @@ final class RejectedOutcome {
     /** Identifies the failure. Code that kept the {@link Rejection} instead would stop it from being found lost. */
     final Object id;
 
+    /** Set while the failure has got no further than a {@code whenComplete} step. */
+    private final @Nullable Peek peek;
+
     private final boolean wrapped;
     private @Nullable CompletionException wrapper;
 
     RejectedOutcome(Rejection rejection) {
-        this(rejection, new Object(), false, null);
+        this(rejection, new Object(), null, false, null);
     }
 
-    private RejectedOutcome(Rejection rejection, Object id, boolean wrapped, @Nullable CompletionException wrapper) {
+    private RejectedOutcome(
+            Rejection rejection,
+            Object id,
+            @Nullable Peek peek,
+            boolean wrapped,
+            @Nullable CompletionException wrapper) {
         this.rejection = rejection;
         this.id = id;
+        this.peek = peek;
         this.wrapped = wrapped;
         this.wrapper = wrapper;
     }
@@ -72,13 +83,39 @@ final class RejectedOutcome {
         return rejection.reason();
     }
 
+    /** Returns the outcome of a {@code whenComplete} step, whose callback has seen the failure. */
+    RejectedOutcome peekedAt(TraceStep step) {
+        rejection.peeked();
+        return withPeek(new Peek(step, new AtomicBoolean()));
+    }
+
+    /** Returns the outcome as this step passes it on. */
+    RejectedOutcome passedTo(TraceStep step) {
+        if (peek == null || peek.step == step) {
+            return this;
+        }
+        if (!peek.wentOn.getAndSet(true)) {
+            rejection.wentOn();
+        }
+        return withPeek(null);
+    }
+
+    private RejectedOutcome withPeek(@Nullable Peek other) {
+        // Every stage further down must show the same wrapper, which has the callback's exceptions as suppressed ones.
+        return new RejectedOutcome(
+                rejection, id, other, wrapped, wrapped ? (CompletionException) asJdkShowsIt() : null);
+    }
+
+    private record Peek(TraceStep step, AtomicBoolean wentOn) {}
+
     RejectedOutcome wrapped() {
         return wrapped ? this : wrappedAs(reason());
     }
 
     /** Keeps {@code thrown} as the wrapper if it is one already, as the JDK does. */
     RejectedOutcome wrappedAs(Throwable thrown) {
-        return new RejectedOutcome(rejection, id, true, thrown instanceof CompletionException given ? given : null);
+        return new RejectedOutcome(
+                rejection, id, peek, true, thrown instanceof CompletionException given ? given : null);
     }
 
     /** The wrapper is made on demand, since filling in its stack costs more than the rest of a chain. */

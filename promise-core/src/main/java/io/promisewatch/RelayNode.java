@@ -26,7 +26,7 @@ class RelayNode<T extends @Nullable Object> extends Node<T> {
                 failed.rejection.handleLater();
             }
         };
-        return new RelayNode<T>(parent.scope, parent.traceStep, mark).attachedTo(parent);
+        return new RelayNode<T>(parent.scope.ofNextStep(), parent.traceStep, mark).attachedTo(parent);
     }
 
     static <T extends @Nullable Object> Node<T> named(Node<T> parent, String name) {
@@ -43,7 +43,7 @@ class RelayNode<T extends @Nullable Object> extends Node<T> {
         };
         // A FulfilledNode shares the trace step of the handler that made it, and that step must keep its name.
         TraceStep traceStep = parent instanceof FulfilledNode ? parent.traceStep : parent.traceStep.named(name);
-        return new RelayNode<T>(parent.scope, traceStep, time).attachedTo(parent);
+        return new RelayNode<T>(parent.scope.ofNextStep(), traceStep, time).attachedTo(parent);
     }
 
     final Node<T> attachedTo(Node<?> parent) {

@@ -46,7 +46,7 @@ abstract class StepNode<R extends @Nullable Object> extends Node<R> implements S
             Node<?> parent, String operation, @Nullable Object key, int flags, Body body) {
         TraceStep traceStep =
                 key == null ? parent.traceStep : parent.scope.tracer.next(parent.traceStep, operation, key);
-        StepNode<R> step = of(parent.scope, traceStep, parent.scope.capture(), flags, body);
+        StepNode<R> step = of(parent.scope.ofNextStep(), traceStep, parent.scope.capture(), flags, body);
         parent.attach(step);
         return step;
     }
@@ -252,8 +252,8 @@ abstract class StepNode<R extends @Nullable Object> extends Node<R> implements S
             }
             TraceStep traceStep = scope.tracer.next(parent.traceStep, operation, function);
             StepNode<R> step = flat
-                    ? new FlatTransform<>(scope, traceStep, function)
-                    : new Transform<>(scope, traceStep, function);
+                    ? new FlatTransform<>(scope.ofNextStep(), traceStep, function)
+                    : new Transform<>(scope.ofNextStep(), traceStep, function);
             parent.attach(step);
             return step;
         }

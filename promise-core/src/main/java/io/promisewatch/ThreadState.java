@@ -49,6 +49,11 @@ final class ThreadState {
     /** The handler that made the binding. Other handlers that run on the thread meanwhile are not subject to it. */
     private @Nullable StepNode<?> boundIn;
 
+    /** One use of {@link Engine#bind}, which a server makes for each request. */
+    static final class Request {}
+
+    private @Nullable Request request;
+
     static ThreadState get() {
         WeakReference<ThreadState> reference = CURRENT.get();
         ThreadState threadState = reference == null ? null : reference.get();
@@ -84,8 +89,27 @@ final class ThreadState {
         return bound != null && boundIn == running ? bound : running;
     }
 
+    /**
+     * Returns what tells the running code from other users of a promise: its request, else its handler, else its thread.
+     * The result keeps none of them alive.
+     */
+    Object user() {
+        Node<?> origin = origin();
+        if (origin == null) {
+            return Thread.currentThread().getId();
+        }
+        return request != null && origin == bound ? request : (Object) System.identityHashCode(origin);
+    }
+
     /** Makes the node the thread's origin, until the result is closed. */
     Engine.Registration bind(Node<?> origin) {
+        return bind(origin, null);
+    }
+
+    Engine.Registration bind(Node<?> origin, @Nullable Request served) {
+        Request previousRequest = request;
+        request = served;
+
         Node<?> previous = bound;
         StepNode<?> previousIn = boundIn;
         bound = origin;
@@ -93,6 +117,7 @@ final class ThreadState {
         return () -> {
             bound = previous;
             boundIn = previousIn;
+            request = previousRequest;
         };
     }
 }

@@ -9,13 +9,26 @@ final class TimeoutCombinator<T extends @Nullable Object> extends CombinatorNode
     private EngineClock.@Nullable Timer timer;
 
     private TimeoutCombinator(Node<T> parent, long nanos, @Nullable Throwable reason) {
-        super("timeout", parent.scope, parent.scope.tracer.next(parent.traceStep, "timeout"), new Node<?>[] {parent});
+        super(
+                "timeout",
+                parent.scope.ofNextStep(),
+                parent.scope.tracer.nextDroppable(parent.traceStep, "timeout"),
+                new Node<?>[] {parent});
         this.nanos = nanos;
         this.reason = reason;
     }
 
     static <T extends @Nullable Object> Node<T> attach(Node<T> parent, long nanos, @Nullable Throwable reason) {
-        if (parent.outcome() != null) {
+        Object outcome = parent.outcome();
+        if (outcome instanceof RejectedOutcome) {
+            // A step of its own, since it may be the chain's last.
+            return new RelayNode<T>(
+                            parent.scope.ofNextStep(),
+                            parent.scope.tracer.nextDroppable(parent.traceStep, "timeout"),
+                            null)
+                    .attachedTo(parent);
+        }
+        if (outcome != null) {
             return parent;
         }
         TimeoutCombinator<T> timeout = new TimeoutCombinator<>(parent, nanos, reason);

@@ -23,7 +23,7 @@ final class WaiterSearch {
 
     /** Returns the first steps and threads that wait for the promise. */
     static List<Waiter> of(Node<?> node) {
-        if (node.longLived || node.lastWaiter() == null) {
+        if (node.longLived || CustodyMark.areAll(node.lastWaiter())) {
             return List.of();
         }
         WaiterSearch search = new WaiterSearch();
@@ -34,12 +34,12 @@ final class WaiterSearch {
     /** Returns a test of whether anything still waits for the node, or null if nothing does now. */
     private @Nullable BooleanSupplier visitWaitersOf(Node<?> node, BooleanSupplier onTheWay) {
         Reaction last = node.lastWaiter();
-        if (last == null) {
+        if (CustodyMark.areAll(last)) {
             return onTheWay;
         }
         List<Reaction> waiters = new ArrayList<>();
         for (Reaction waiter = last; waiter != null && waiters.size() < MAX_VISITED; waiter = waiter.next) {
-            if (!waiter.isDead()) {
+            if (!waiter.isDead() && !(waiter instanceof CustodyMark)) {
                 waiters.add(waiter);
             }
         }

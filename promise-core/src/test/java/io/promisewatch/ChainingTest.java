@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.promisewatch.function.ThrowingConsumer;
+import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.support.Rig;
 import java.io.IOException;
 import java.time.Duration;
@@ -196,6 +197,35 @@ class ChainingTest {
         assertThat(valueIn(inner)).isEmpty();
         inner = inner.then(unused -> Promise.context(String.class));
         assertThat(valueIn(inner)).contains("outer");
+    }
+
+    @Test
+    void aCachedPromiseKeepsItsFirstUsersObjectFromOtherRequests() {
+        Promise<Integer> cached;
+        try (Engine.Registration first = rig.engine.bind()) {
+            cached = Promise.resolve(1).with("ann").then(one -> one);
+            assertThat(boundAfter(cached)).contains("ann");
+            assertThat(boundAfter(cached)).contains("ann");
+        }
+        try (Engine.Registration second = rig.engine.bind()) {
+            assertThat(boundAfter(cached)).isEmpty();
+            assertThat(boundAfter(cached.named("rates"))).isEmpty();
+            assertThat(boundAfter(cached.with("bob"))).contains("bob");
+        }
+    }
+
+    private Optional<String> boundAfter(Promise<?> promise) {
+        Promise<Optional<String>> bound = promise.then(any -> Promise.context(String.class));
+        return valueIn(bound);
+    }
+
+    @Test
+    void aPromiseThatIsHandedToOneOtherUserKeepsItsObject() {
+        Promise<Integer> made = Promise.resolve(1).with("ann");
+        ThrowingFunction<Integer, Promise<Optional<String>>> use =
+                any -> made.then(one -> Promise.context(String.class));
+        assertThat(valueIn(Promise.resolve(1).flatMap(use))).contains("ann");
+        assertThat(valueIn(Promise.resolve(2).flatMap(use))).isEmpty();
     }
 
     @Test

@@ -106,7 +106,7 @@ class OwnNamesTest {
         assertThat(from).contains(monitor);
         assertThat(to.get(from.indexOf(monitor)))
                 .isEqualTo(monitor.replace(OwnNames.CORE, OwnNames.CORE + OwnNames.AGENT_COPY));
-        assertThat(to).contains(OwnNames.AGENT_HOOKS);
+        assertThat(to).contains(OwnNames.AGENT_HOOKS.replace('.', '/'));
         assertThat(entries(pom, "filters", "include")).contains(monitor.replace('.', '/') + "/**");
     }
 }

@@ -5,6 +5,7 @@ import io.promisewatch.monitor.trace.Frame;
 import io.promisewatch.monitor.trace.RequestContext;
 import io.promisewatch.monitor.trace.Segment;
 import java.util.List;
+import java.util.Objects;
 import java.util.StringJoiner;
 
 /** The text of a report, as the log and a failed test show it. Every line is escaped, so that no text of a user's can forge a record. */
@@ -27,6 +28,13 @@ final class IncidentText {
                     case STUCK -> headline("Stuck promise", incident);
                     case BLOCKED -> headline("Blocked handler", incident);
                 });
+        if (incident.kind() == IncidentKind.UNHANDLED) {
+            text.line("dropped at " + Objects.requireNonNullElse(incident.droppedAt(), "an unknown line"));
+        }
+        String explanation = incident.explanation();
+        if (explanation != null) {
+            explanation.lines().forEach(text::line);
+        }
         text.trace(incident);
         if (incident.discardedBy() != null) {
             text.line("discarded by: " + incident.discardedBy());

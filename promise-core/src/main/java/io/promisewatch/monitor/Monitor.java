@@ -1,6 +1,7 @@
 package io.promisewatch.monitor;
 
 import io.promisewatch.monitor.internal.intake.AgentPresence;
+import io.promisewatch.monitor.internal.intake.MonitorIntake;
 import java.util.List;
 import java.util.Optional;
 
@@ -48,6 +49,11 @@ public sealed interface Monitor extends AutoCloseable permits RecordingMonitor {
 
     /** Returns the stored problem with this id. */
     Optional<Problem> problem(String id);
+
+    /** Returns what is pending now, grouped by the line that made it. */
+    default PendingWork pending() {
+        return ((MonitorIntake) this).pendingWork();
+    }
 
     /** Returns a problem's ten most recent incidents, newest first; none if the id is unknown. */
     List<Incident> incidents(String problemId);

@@ -31,6 +31,7 @@ public final class MonitorBuilder {
     private int logPerMinute = 10;
     private boolean hideMessages;
     private boolean maskSecrets = true;
+    private boolean attachTraces;
     private boolean shutdownHook = true;
     private MessageSanitizer sanitizer = (exception, message) -> message;
     private System.@Nullable Logger logger;
@@ -56,6 +57,7 @@ public final class MonitorBuilder {
                 "promisewatch.traces",
                 List.of("adaptive", "sites", "full", "off"),
                 index -> traces(List.of(TraceMode.values()).get(index)));
+        settings.flag("promisewatch.attach-traces", this::attachTraces);
         settings.flag("promisewatch.monitor.enabled", this::enabled);
         settings.duration("promisewatch.monitor.grace", "of zero or more", this::grace);
         settings.duration("promisewatch.monitor.stuck-after", "above zero", this::stuckAfter);
@@ -80,6 +82,15 @@ public final class MonitorBuilder {
     /** Sets how much is recorded of where steps are attached; adaptive by default. */
     public MonitorBuilder traces(TraceMode traces) {
         this.traces = requireNonNull(traces, "traces is null");
+        return this;
+    }
+
+    /**
+     * With true, the exception of a failed promise or future gets the steps that led to it as one suppressed exception,
+     * so that any logger prints them when the application handles it. That costs microseconds for each failure.
+     */
+    public MonitorBuilder attachTraces(boolean attachTraces) {
+        this.attachTraces = attachTraces;
         return this;
     }
 
@@ -142,7 +153,7 @@ public final class MonitorBuilder {
         return add(ignoredExceptions, classNames, "classNames");
     }
 
-    /** Makes no incident whose site lies in one of these packages or classes, or below one. */
+    /** Makes no incident whose site or dropped line lies in one of these packages or classes, or below one. */
     public MonitorBuilder ignorePackages(Collection<String> packages) {
         return add(ignoredPackages, packages, "packages");
     }
@@ -224,6 +235,7 @@ public final class MonitorBuilder {
         return new MonitorConfig(
                 enabled,
                 enabled ? traces : TraceMode.OFF,
+                attachTraces,
                 grace,
                 stuckAfter,
                 blockedAfter,
@@ -256,7 +268,7 @@ public final class MonitorBuilder {
 
     private MonitorBuilder add(List<String> target, Collection<String> names, String parameter) {
         for (String given : requireNonNull(names, parameter + " is null")) {
-            String name = given.replaceFirst("\\.\\*{0,2}$", "");
+            String name = Settings.withoutWildcard(given);
             if (!JAVA_NAME.matcher(name).matches()) {
                 throw new IllegalArgumentException(parameter + " holds '" + given + "', which is no Java name");
             }

@@ -2,17 +2,20 @@ package io.promisewatch.monitor;
 
 import static java.util.Objects.requireNonNull;
 
+import io.promisewatch.monitor.internal.capture.AttachedTrace;
 import io.promisewatch.monitor.internal.capture.FrameFilter;
 import io.promisewatch.monitor.internal.capture.Stitcher;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.capture.Tracer;
 import io.promisewatch.monitor.internal.config.KnownSettings;
 import io.promisewatch.monitor.internal.config.MonitorConfig;
+import io.promisewatch.monitor.internal.intake.FutureVerdict;
 import io.promisewatch.monitor.internal.intake.Installations;
 import io.promisewatch.monitor.internal.intake.MonitorIntake;
 import io.promisewatch.monitor.internal.intake.PendingSource;
 import io.promisewatch.monitor.internal.intake.Rejection;
 import io.promisewatch.monitor.internal.intake.SchedulerThread;
+import io.promisewatch.monitor.internal.intake.WorkInFlight;
 import io.promisewatch.monitor.internal.json.EndpointSource;
 import io.promisewatch.monitor.internal.json.RunDescription;
 import io.promisewatch.monitor.internal.log.IncidentLog;
@@ -36,6 +39,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
@@ -65,6 +69,7 @@ final class RecordingMonitor implements Monitor, MonitorIntake, EndpointSource {
 
     private final MonitorConfig config;
     private final RunDescription run;
+    private final Stitcher stitcher;
     private final FrameFilter filter;
     private final Tracer tracer;
     private final IncidentLog log;
@@ -79,6 +84,9 @@ final class RecordingMonitor implements Monitor, MonitorIntake, EndpointSource {
     private final AtomicInteger unlinkedSweeps = new AtomicInteger();
     private final AtomicBoolean hasFailed = new AtomicBoolean();
     private final AtomicBoolean closed = new AtomicBoolean();
+
+    private volatile Supplier<@Nullable Supplier<RequestContext>> contextSource = () -> null;
+    private final AtomicReference<@Nullable WorkInFlight> followedWork = new AtomicReference<>();
 
     /** Whether the tracer's budget or the log's summaries need another sweep. */
     private volatile boolean housekeeping;
@@ -101,6 +109,7 @@ final class RecordingMonitor implements Monitor, MonitorIntake, EndpointSource {
                 config.shutdownHook() ? new ExitHook(this::close) : null);
         tracer = new Tracer(config.traces(), filter, config.ticker(), this::budgetSpent);
         ReportBuilder reports = new ReportBuilder(config, filter, tracer);
+        stitcher = reports.stitcher();
         rejections = new RejectionTracker(config, reports, store, sweeper);
         sources = new SourceTracker(config, reports, store, sweeper);
         threads = new ThreadTracker(config, reports, store);
@@ -167,10 +176,70 @@ final class RecordingMonitor implements Monitor, MonitorIntake, EndpointSource {
             return new Rejection(reason);
         }
         if (closed.get()) {
-            return current().rejected(reason, origin, thrown, context);
+            return successor().rejected(reason, origin, thrown, context);
         }
         origin.failed();
+        attachTrace(reason, origin);
         return rejections.track(reason, new RejectionDetails(reason, origin, thrown, context, config.now()));
+    }
+
+    @Override
+    public Rejection futureFailed(
+            Throwable reason, TraceStep origin, @Nullable Supplier<RequestContext> context, FutureVerdict verdict) {
+        if (!config.enabled()) {
+            return new Rejection(reason);
+        }
+        if (closed.get()) {
+            return successor().futureFailed(reason, origin, context, verdict);
+        }
+        origin.failed();
+        RejectionDetails failure = new RejectionDetails(reason, origin, false, context, config.now());
+        failure.judged(verdict);
+        return rejections.track(reason, failure);
+    }
+
+    /** Returns the monitor for the failures that come after this one is closed. */
+    private RecordingMonitor successor() {
+        return followedWork.get() == null ? current() : AfterTests.MONITOR;
+    }
+
+    /** Only logs, and is nobody's default, so that no test is blamed for what an earlier one left running. */
+    private static final class AfterTests {
+        static final RecordingMonitor MONITOR =
+                (RecordingMonitor) Monitor.builder().systemSettings().build();
+    }
+
+    @Override
+    public void attachTrace(Throwable reason, TraceStep origin) {
+        if (config.attachTraces()) {
+            AttachedTrace.attach(reason, origin, stitcher);
+        }
+    }
+
+    @Override
+    public @Nullable Supplier<RequestContext> recordContext() {
+        return contextSource.get();
+    }
+
+    @Override
+    public void recordContextWith(Supplier<@Nullable Supplier<RequestContext>> source) {
+        contextSource = source;
+    }
+
+    @Override
+    public WorkInFlight followWork() {
+        followedWork.compareAndSet(null, new WorkInFlight());
+        return requireNonNull(followedWork.get());
+    }
+
+    @Override
+    public @Nullable WorkInFlight followedWork() {
+        return followedWork.get();
+    }
+
+    @Override
+    public PendingWork pendingWork() {
+        return sources.dump();
     }
 
     @Override

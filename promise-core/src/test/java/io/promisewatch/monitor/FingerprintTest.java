@@ -1,7 +1,6 @@
 package io.promisewatch.monitor;
 
 import static io.promisewatch.support.Outcome.raise;
-import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.promisewatch.Promise;
@@ -73,7 +72,31 @@ class FingerprintTest {
     /** Stored histories refer to these ids, so they must never change. */
     @Test
     void anIdIsTheSameInEveryRunAndRelease() throws Exception {
-        assertThat(problems(TraceMode.SITES, SHOP).get(0)).isEqualTo("2554a18ed098e520");
+        try (URLClassLoader loader = Compiled.load(folder, "Shop", SHOP);
+                Rig rig = new Rig()) {
+            loader.loadClass("shop.Shop")
+                    .asSubclass(Runnable.class)
+                    .getConstructor()
+                    .newInstance()
+                    .run();
+            Problem first =
+                    rig.monitor.problem(rig.afterGrace().get(0).problemId()).orElseThrow();
+
+            assertThat(first.id()).isEqualTo("a5134830bcd869b2");
+            assertThat(first.formerId()).isEqualTo("2554a18ed098e520");
+        }
+    }
+
+    @Test
+    void aLambdaThatIsAddedEarlierInTheClassChangesNoId() throws Exception {
+        String nested = SHOP.replace(
+                "Promise.resolve(\"card\").then(Shop::charge);",
+                "Promise.resolve(1).tap(one -> Promise.resolve(\"card\").then(card -> charge(card)));");
+        String edited = nested.replace(
+                "public void run() {",
+                "Runnable other() { return () -> {}; } public void run() { Runnable added = () -> {};");
+
+        assertThat(problems(TraceMode.SITES, edited)).hasSize(4).isEqualTo(problems(TraceMode.SITES, nested));
     }
 
     @Test
@@ -113,7 +136,8 @@ class FingerprintTest {
         "shop.Order$HibernateProxy$Xy12, shop.Order",
         "shop.Mailer$$Lambda$12/0x0000000800c0, shop.Mailer",
         "jdk.proxy2.$Proxy87, jdk.proxy2.",
-        "shop.Http$ProxyException, shop.Http$ProxyException"
+        "shop.Http$ProxyException, shop.Http$ProxyException",
+        "shop.Store$HibernateOrders, shop.Store$HibernateOrders"
     })
     void namesGeneratedAtRunTimeAreLeftOut(String name, String stable) {
         assertThat(io.promisewatch.monitor.internal.capture.FrameFilter.stableName(name))
@@ -172,8 +196,8 @@ class FingerprintTest {
     @Test
     void aStepThatOnlyStandsInForTheFingerprintIsNotShownAsTheSite() {
         try (Rig rig = new Rig(builder -> builder.traces(TraceMode.SITES))) {
-            Promise.resolve(1).tap(one -> rig.keep(Promise.defer()).promise().timeout(ofMillis(1)));
-            rig.clock.advance(ofMillis(1));
+            Exception stackless = new Exception(null, null, false, false) {};
+            Promise.resolve(1).tap(one -> Promise.defer().reject(stackless));
             assertThat(rig.onlyIncident().site()).isNull();
         }
     }

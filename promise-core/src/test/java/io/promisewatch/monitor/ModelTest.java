@@ -8,16 +8,20 @@ import io.promisewatch.Deferred;
 import io.promisewatch.Promise;
 import io.promisewatch.Promises;
 import io.promisewatch.monitor.trace.TraceMode;
+import io.promisewatch.support.Lines;
 import io.promisewatch.support.Rig;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 
 /** Builds random graphs of promises, and compares the monitor's verdicts with those of a model that shares no code. */
@@ -38,6 +42,15 @@ class ModelTest {
                 assertThat(verdicts)
                         .as("seed %d: %s", seed, graph.script)
                         .containsExactlyInAnyOrderElementsOf(graph.verdicts());
+                for (Incident incident : rig.afterGrace()) {
+                    if (incident.kind() == IncidentKind.UNHANDLED
+                            && incident.message().matches("f\\d+")) {
+                        String line = incident.droppedAt() == null ? "unknown" : Lines.at(incident.droppedAt());
+                        assertThat(graph.lastCallsOf(fault -> fault.name.equals(incident.message())))
+                                .as("seed %d: %s", seed, graph.script)
+                                .anyMatch(line::contains);
+                    }
+                }
                 rig.afterGrace().forEach(incident -> kinds.add(incident.kind() + " " + incident.discardedBy()));
             }
         }
@@ -64,13 +77,18 @@ class ModelTest {
         final List<String> script = new ArrayList<>();
         private final Random random;
         private final List<Cell> cells = new ArrayList<>();
+        /** For each cell whose fault has gone no further, the call that made it. */
+        private final IdentityHashMap<Cell, String> ends = new IdentityHashMap<>();
+
         private final List<Fault> faults = new ArrayList<>();
         private final NavigableMap<Integer, Runnable> events = new TreeMap<>();
 
         Graph(Random random) {
             this.random = random;
             for (int i = 0; i < 25; i++) {
-                cells.add(i == 0 || random.nextInt(4) == 0 ? source() : step());
+                Cell cell = i == 0 || random.nextInt(4) == 0 ? source() : step();
+                cells.add(cell);
+                ends.putIfAbsent(cell, "unknown");
             }
             events.values().forEach(Runnable::run);
         }
@@ -78,8 +96,27 @@ class ModelTest {
         List<String> verdicts() {
             return faults.stream()
                     .filter(fault -> !fault.handled)
-                    .map(fault -> (fault.dropped ? "DISCARDED " : "UNHANDLED ") + fault.name)
+                    .map(fault -> (fault.dropped || lastCallsOf(fault::equals).contains("whenComplete")
+                                    ? "DISCARDED "
+                                    : "UNHANDLED ")
+                            + fault.name)
                     .toList();
+        }
+
+        List<String> lastCallsOf(Predicate<Fault> which) {
+            return ends.entrySet().stream()
+                    .filter(end -> end.getKey().fault != null && which.test(end.getKey().fault))
+                    .map(Map.Entry::getValue)
+                    .toList();
+        }
+
+        /** Notes the call that made a cell, and which of its inputs has given it its fault. */
+        private Cell made(Cell cell, String call, Cell from) {
+            if (from.fault == cell.fault) {
+                ends.remove(from);
+            }
+            ends.put(cell, call);
+            return cell;
         }
 
         private Fault fault(String name) {
@@ -109,6 +146,25 @@ class ModelTest {
             Cell a = cells.get(random.nextInt(cells.size()));
             Cell b = cells.get(random.nextInt(cells.size()));
             script.add(cells.size() + " = step " + choice + " of " + cells.indexOf(a) + " and " + cells.indexOf(b));
+            if (choice > 8) {
+                // Which of two inputs that one later event settles comes first is not specified.
+                return combine(choice, a, a.time == b.time && a.time > 0 ? a : b);
+            }
+            String call = List.of(
+                            "timeout",
+                            "then(",
+                            "otherwise",
+                            "ensure",
+                            "otherwise",
+                            "ensure",
+                            "whenComplete",
+                            "flatMap",
+                            "flatMap")
+                    .get(choice);
+            return made(chain(choice, a, b), call, choice >= 7 && a.fault == null ? b : a);
+        }
+
+        private Cell chain(int choice, Cell a, Cell b) {
             String name = "f" + cells.size();
             Promise<Object> promise = a.promise;
             return switch (choice) {
@@ -138,18 +194,13 @@ class ModelTest {
                     drop(a, null);
                     yield new Cell(promise.ensure(() -> raise(new IOException(name))), a.time, fault(name));
                 }
-                case 6 -> {
-                    drop(a, null);
-                    yield new Cell(promise.whenComplete((value, thrown) -> {}), a.time, a.fault);
-                }
-                case 7, 8 -> {
+                case 6 -> new Cell(promise.whenComplete((value, thrown) -> {}), a.time, a.fault);
+                default -> {
                     Promise<Object> flat = promise.flatMap(value -> b.promise);
                     yield a.fault != null
                             ? new Cell(flat, a.time, a.fault)
                             : new Cell(flat, Math.max(a.time, b.time), b.fault);
                 }
-                // Which of two inputs that one later event settles comes first is not specified.
-                default -> combine(choice, a, a.time == b.time && a.time > 0 ? a : b);
             };
         }
 
@@ -174,7 +225,7 @@ class ModelTest {
             Promise<Object> result = choice == 10
                     ? Promises.any(both)
                     : choice == 11 ? Promises.race(both) : Promises.all(both).thenReturn(choice);
-            return new Cell(result, decider.time, decider.fault);
+            return made(new Cell(result, decider.time, decider.fault), "Promises.", decider);
         }
 
         private static Fault handle(Cell cell) {

@@ -74,6 +74,7 @@ class TraceTest {
                         .replace("io.promisewatch.monitor.", ""))
                 .isEqualTo("""
                         WARNING Potentially unhandled rejection [1] java.lang.IllegalStateException: card declined
+                        dropped at an unknown line
                             at TraceTest.charge(TraceTest.java)
                             at TraceTest.lambda$pay(TraceTest.java)
                         from execution context:

@@ -2,6 +2,7 @@ package io.promisewatch.monitor.internal.capture;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +15,10 @@ public final class CallSite {
     /** Stands for the trace steps that folding left out. */
     static final CallSite OMITTED = new CallSite(null, null, null, false);
 
-    private static final int UNCHECKED = -2;
+    /** Stands between a shared future's own steps and those that one of its users attached. */
+    static final CallSite HANDED_OUT = new CallSite(null, null, null, true);
+
+    private static final CallKey UNPROVEN = new CallKey("", null, false);
     private static final int MAX_WALKED = 10_000;
 
     private static final Map<String, CallSite> UNKNOWN = new ConcurrentHashMap<>();
@@ -25,7 +29,7 @@ public final class CallSite {
             if (OwnCode.contains(lambda.getNestHost())) {
                 return new CallSite(null, null, null, true);
             }
-            Caller caller = Caller.find(unused -> true);
+            Caller caller = Caller.direct();
             return caller == null
                     ? SHARED
                     : new CallSite(caller.operation(), caller.element(), new InlineCheck(caller, lambda), false);
@@ -41,7 +45,11 @@ public final class CallSite {
     final boolean internal;
 
     private final @Nullable InlineCheck check;
-    private volatile int ordinal;
+    /** Null until the class file has been read. */
+    private volatile @Nullable CallKey key;
+
+    /** Its line is found only so that it can be named as the one that dropped a failure; it anchors no other part of an id. */
+    boolean onlyForDrops;
 
     /** Has failed without a full trace. A hint for the budget, so a stale read does no harm. */
     boolean wanted;
@@ -55,17 +63,12 @@ public final class CallSite {
         this.frame = frame;
         this.check = check;
         this.internal = internal;
-        this.ordinal = check == null ? InlineCheck.NOT_INLINE : UNCHECKED;
     }
 
-    /**
-     * Returns a site whose line is beyond doubt.
-     *
-     * @param ordinal tells the calls of one method apart without their line numbers
-     */
-    public static CallSite at(String operation, StackTraceElement frame, int ordinal) {
+    /** Returns a site whose line is beyond doubt. */
+    public static CallSite at(String operation, StackTraceElement frame, CallKey key) {
         CallSite site = new CallSite(operation, frame, null, false);
-        site.ordinal = ordinal;
+        site.key = key;
         return site;
     }
 
@@ -81,8 +84,8 @@ public final class CallSite {
         return lambda ? LAMBDAS.get(handler) : SHARED;
     }
 
-    static CallSite walked(String operation, FrameFilter filter) {
-        Caller caller = Caller.find(filter::isApplication);
+    static CallSite walked(String operation, FrameFilter filter, boolean onlyForDrops) {
+        Caller caller = Caller.nearest(filter::isApplication);
         if (caller == null) {
             return unknown(operation);
         }
@@ -91,26 +94,27 @@ public final class CallSite {
         }
         StackTraceElement frame = caller.element();
         return WALKED.computeIfAbsent(
-                List.of(frame, caller.frame().getByteCodeIndex(), operation),
-                unused -> new CallSite(operation, frame, new InlineCheck(caller, null), false));
+                List.of(frame, caller.frame().getByteCodeIndex(), operation, onlyForDrops), unused -> {
+                    CallSite site = new CallSite(operation, frame, new InlineCheck(caller, null), false);
+                    site.onlyForDrops = onlyForDrops;
+                    return site;
+                });
     }
 
-    /** Whether every step with this site was attached at {@link #frame}. The first call may read a class file. */
+    /** Whether every step with this site was attached at {@link #frame}. */
     boolean isCertain() {
-        return ordinal() >= 0;
+        return key() != null;
     }
 
-    /** Names the call within its class, in a way that outlives edits which move it. */
-    String call() {
-        return (check == null ? "" : check.overload()) + " " + operation + "#" + ordinal();
-    }
-
-    private int ordinal() {
-        int result = ordinal;
-        if (result == UNCHECKED && check != null) {
-            result = check.needsProof() ? check.ordinal() : Math.max(0, check.ordinal());
-            ordinal = result;
+    /** Returns null unless the site is certain. The first call may read a class file. */
+    @Nullable
+    @SuppressWarnings("ReferenceEquality") // a marker
+    CallKey key() {
+        CallKey known = key;
+        if (known == null && check != null) {
+            known = Objects.requireNonNullElse(check.key(), UNPROVEN);
+            key = known;
         }
-        return result;
+        return known == UNPROVEN ? null : known;
     }
 }

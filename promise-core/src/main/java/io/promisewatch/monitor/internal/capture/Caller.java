@@ -2,6 +2,7 @@ package io.promisewatch.monitor.internal.capture;
 
 import java.lang.StackWalker.StackFrame;
 import java.util.Iterator;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -12,15 +13,23 @@ import org.jspecify.annotations.Nullable;
  */
 record Caller(StackFrame frame, String operation) {
 
-    private static final StackWalker WALKER = StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
+    /** With hidden frames, or a call through {@code promise::then} would pass for one that its caller made. */
+    private static final StackWalker WALKER = StackWalker.getInstance(
+            Set.of(StackWalker.Option.RETAIN_CLASS_REFERENCE, StackWalker.Option.SHOW_HIDDEN_FRAMES));
+
+    /** Returns the code that has the call in its own class file, or null if the call was made in another way. */
+    static @Nullable Caller direct() {
+        return WALKER.walk(frames -> first(frames.iterator(), null));
+    }
 
     /** Returns the nearest caller of an accepted class, or null if the running handler has none on its stack. */
-    static @Nullable Caller find(Predicate<String> accepted) {
+    static @Nullable Caller nearest(Predicate<String> accepted) {
         return WALKER.walk(frames -> first(frames.iterator(), accepted));
     }
 
-    private static @Nullable Caller first(Iterator<StackFrame> frames, Predicate<String> accepted) {
+    private static @Nullable Caller first(Iterator<StackFrame> frames, @Nullable Predicate<String> accepted) {
         StackFrame entry = null;
+        boolean indirect = false;
         while (frames.hasNext()) {
             StackFrame frame = frames.next();
             Class<?> type = frame.getDeclaringClass();
@@ -29,8 +38,11 @@ record Caller(StackFrame frame, String operation) {
             }
             if (type == ClassValue.class || OwnCode.contains(type)) {
                 entry = frame;
-            } else if (entry != null && accepted.test(type.getName())) {
-                return new Caller(frame, entry.getMethodName());
+                indirect = false;
+            } else if (type.isHidden() || type.getName().startsWith("java.lang.invoke.")) {
+                indirect = true;
+            } else if (entry != null && (accepted == null || accepted.test(type.getName()))) {
+                return accepted == null && indirect ? null : new Caller(frame, entry.getMethodName());
             }
         }
         return null;

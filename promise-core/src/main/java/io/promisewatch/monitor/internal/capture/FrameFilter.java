@@ -1,13 +1,19 @@
 package io.promisewatch.monitor.internal.capture;
 
 import io.promisewatch.monitor.trace.Frame;
+import java.net.URL;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Tells application code from the JDK and libraries. Of the packages that match a class, the longest decides. */
+/** Tells application code from the JDK and libraries. Of the listed packages that match a class, the longest decides, and
+ * where none does, the place that the class {@link ClassOrigins comes from}. */
 public final class FrameFilter {
     private static final int MAX_APPLICATION_FRAMES = 32;
     private static final int MAX_LIBRARY_FRAMES = 16;
@@ -32,7 +38,24 @@ public final class FrameFilter {
             io.promisewatch.spring io.promisewatch.agent io.promisewatch.test
             """;
 
+    private static final int MAX_CACHED = 10_000;
+
+    /** What generators append to a class's name. */
+    private static final List<String> GENERATED =
+            List.of("$$Spring", "$$Enhancer", "$$FastClass", "$$Lambda", "$HibernateAccessOptimizer", "/");
+
+    /** The same, where a user's own nested class may begin with the same letters. */
+    private static final List<String> GENERATED_NESTED =
+            List.of("$HibernateProxy", "$HibernateBasicProxy", "$HibernateInstantiator", "$ByteBuddy", "$MockitoMock");
+
     private final Map<String, Boolean> packages = new HashMap<>();
+    private final Set<String> configured = new HashSet<>();
+    private final Map<String, Boolean> byName = new ConcurrentHashMap<>();
+
+    /** Null for the filter of former ids. */
+    private final @Nullable ClassOrigins origins;
+
+    private final @Nullable LambdaNames lambdas;
 
     /** A bounded stack, and how many frames it lost. */
     public record Stack(List<Frame> frames, int omitted) {
@@ -49,40 +72,91 @@ public final class FrameFilter {
         packages.put("org.springframework.samples", true);
         exclude.forEach(name -> packages.put(name, false));
         include.forEach(name -> packages.put(name, true));
+        configured.addAll(include);
+        configured.addAll(exclude);
+        origins = new ClassOrigins(name -> Boolean.FALSE.equals(packages.get(listedPackage(name))));
+        lambdas = new LambdaNames(origins);
+    }
+
+    private FrameFilter(FrameFilter current) {
+        packages.putAll(current.packages);
+        origins = null;
+        lambdas = null;
+    }
+
+    /** Returns the filter that former ids were made with, which goes by the list alone. */
+    public FrameFilter former() {
+        return new FrameFilter(this);
     }
 
     /** Takes a binary class name. */
     public boolean isApplication(String className) {
-        if (OwnCode.contains(className) || !stableName(className).equals(className)) {
+        Boolean application = byName.get(className);
+        if (application == null) {
+            application = byList(className);
+            application = application != null ? application : origins == null || origins.isOwn(className);
+            if (byName.size() >= MAX_CACHED) {
+                byName.clear();
+            }
+            byName.put(className, application);
+        }
+        return application;
+    }
+
+    /** For a class that is being defined, from this code source. */
+    public boolean isApplication(String className, @Nullable URL location, ClassLoader loader) {
+        Boolean listed = byList(className);
+        return listed != null ? listed : origins == null || origins.isOwn(className, location, loader);
+    }
+
+    /** Returns null where the name alone does not tell. */
+    private @Nullable Boolean byList(String className) {
+        if (OwnCode.contains(className)
+                || !stableName(className).equals(className)
+                || (origins == null && className.contains("$Hibernate"))) {
             return false;
         }
+        String listed = listedPackage(className);
+        if (listed == null) {
+            return null;
+        }
+        return Objects.requireNonNull(packages.get(listed))
+                || (origins != null && !configured.contains(listed) && origins.isUnderOwnMainClass(className));
+    }
+
+    private @Nullable String listedPackage(String className) {
         for (int end = className.length(); end > 0; end = className.lastIndexOf('.', end - 1)) {
-            Boolean application = packages.get(className.substring(0, end));
-            if (application != null) {
-                return application;
+            if (packages.containsKey(className.substring(0, end))) {
+                return className.substring(0, end);
             }
         }
-        return true;
+        return null;
+    }
+
+    /** Names a frame's method for an id. The lambdas of one method have one name, unless they are {@code toldApart}. */
+    public String methodOf(Frame frame, boolean toldApart) {
+        String method = frame.method();
+        return frame.className() + "."
+                + (lambdas == null
+                        ? method
+                        : toldApart ? lambdas.ranked(frame.className(), method) : LambdaNames.family(method));
     }
 
     /** Returns a class's name less what a proxy or mock generator appended at run time. */
     public static String stableName(String className) {
         int end = className.length();
-        for (String mark : List.of(
-                "$$Spring",
-                "$$Enhancer",
-                "$$FastClass",
-                "$$Lambda",
-                "$Proxy",
-                "$Hibernate",
-                "$ByteBuddy",
-                "$MockitoMock",
-                "/")) {
+        for (String mark : GENERATED) {
             int at = className.indexOf(mark);
-            boolean usersOwn = mark.equals("$Proxy") && !Character.isDigit(className.charAt(className.length() - 1));
-            if (at >= 0 && !usersOwn) {
-                end = Math.min(end, at);
-            }
+            end = at < 0 ? end : Math.min(end, at);
+        }
+        for (String mark : GENERATED_NESTED) {
+            int at = className.indexOf(mark);
+            boolean whole = className.endsWith(mark) || className.startsWith("$", at + mark.length());
+            end = at < 0 || !whole ? end : Math.min(end, at);
+        }
+        int proxy = className.indexOf("$Proxy");
+        if (proxy >= 0 && Character.isDigit(className.charAt(className.length() - 1))) {
+            end = Math.min(end, proxy);
         }
         return className.substring(0, end);
     }

@@ -7,11 +7,13 @@ import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +25,14 @@ import org.jspecify.annotations.Nullable;
  * because other agents shift bytecode indexes.
  */
 final class InlineCheck {
-    static final int NOT_INLINE = -1;
+    private static final int NOT_INLINE = -1;
+
+    /** A promise's methods that add no step to its chain, so that the step before them is still its last. */
+    private static final Set<String> ADDING_NO_STEP =
+            Set.of("named", "with", "withoutContext", "handleLater", "longLived", "thenReturn", "promise");
+
+    /** How far a call's result is followed to see whether it is returned. */
+    private static final int MAX_FOLLOWED = 24;
 
     /** The agent makes a method reference that drops a future return it, so the class file has the other interface. */
     private static final Map<Class<?>, Class<?>> BEFORE_THE_AGENT =
@@ -49,55 +58,123 @@ final class InlineCheck {
         this.index = frame.getByteCodeIndex();
     }
 
-    boolean needsProof() {
-        return handlerType != null;
-    }
-
-    /** Tells overloads apart. A lambda's method has none, and its parameters change with what it captures. */
-    String overload() {
-        return method.startsWith("lambda$") ? "" : descriptor.substring(0, descriptor.indexOf(')') + 1);
-    }
-
-    /** Returns which of the method's calls of the operation this is, or {@link #NOT_INLINE} without proof. */
-    int ordinal() {
+    /** Returns null without proof. */
+    @Nullable
+    CallKey key() {
         Class<?> type = owner.get();
         Class<?> handler = handlerType == null ? null : handlerType.get();
-        if (type == null || (handlerType != null && handler == null)) {
-            return NOT_INLINE;
-        }
-        try (InputStream in = type.getResourceAsStream("/" + type.getName().replace('.', '/') + ".class")) {
-            if (in == null) {
-                return NOT_INLINE;
+        CallKey key = null;
+        if (type != null && (handlerType == null || handler != null)) {
+            try (InputStream in = type.getResourceAsStream("/" + type.getName().replace('.', '/') + ".class")) {
+                key = in == null ? null : key(in.readAllBytes(), handler);
+            } catch (IOException | RuntimeException | LinkageError e) {
+                // A class whose file cannot be read proves nothing.
             }
-            List<Instruction> code = MethodCode.read(in.readAllBytes(), method, descriptor);
-            int ordinal = ordinal(code, handler);
-            Class<?> written = handler == null ? null : BEFORE_THE_AGENT.get(handler);
-            return ordinal == NOT_INLINE && written != null ? ordinal(code, written) : ordinal;
-        } catch (IOException | RuntimeException | LinkageError e) {
-            return NOT_INLINE;
         }
+        // A walked line is certain. But if the call is not there, a library made it, and may have passed its result on.
+        return key != null || handlerType != null ? key : key(0, 0, true);
     }
 
-    private int ordinal(List<Instruction> code, @Nullable Class<?> handler) {
+    private @Nullable CallKey key(byte[] classFile, @Nullable Class<?> given) throws IOException {
+        String family = LambdaNames.family(method);
+        Map<String, List<Instruction>> methods =
+                MethodCode.readAll(classFile, name -> LambdaNames.family(name).equals(family));
+        List<Instruction> code = methods.getOrDefault(method + descriptor, List.of());
+        Class<?> handler = given;
+        int call = find(code, handler);
+        if (call == NOT_INLINE && given != null && BEFORE_THE_AGENT.containsKey(given)) {
+            handler = BEFORE_THE_AGENT.get(given);
+            call = find(code, handler);
+        }
+        if (call == NOT_INLINE) {
+            return null;
+        }
+        int inMethod = count(code.subList(0, call), handler, Integer.MAX_VALUE);
+        if (!LambdaNames.isLambda(method)) {
+            return key(inMethod, inMethod, isReturned(code, call));
+        }
+        // By line, since compilers write a method's lambdas in different orders.
+        int inFamily = inMethod;
+        boolean before = true;
+        for (List<Instruction> other : methods.values()) {
+            before &= other != code;
+            inFamily += other == code ? 0 : count(other, handler, before ? line : line - 1);
+        }
+        // What a lambda returns goes to code that we cannot see, so the lambda's line is still the one to look at.
+        return key(inFamily, inMethod, false);
+    }
+
+    private CallKey key(int ordinal, int formerOrdinal, boolean returned) {
+        // A lambda's method has no overloads, and its parameters change with what it captures.
+        String parameters = descriptor.substring(0, descriptor.indexOf(')') + 1);
+        String call = " " + operation + "#";
+        return new CallKey(
+                LambdaNames.family(method) + (LambdaNames.isLambda(method) ? "" : parameters) + call + ordinal,
+                method + (method.startsWith("lambda$") ? "" : parameters) + call + formerOrdinal,
+                returned);
+    }
+
+    /** Returns the position of the call among the instructions, or {@link #NOT_INLINE}. */
+    private int find(List<Instruction> code, @Nullable Class<?> handler) {
         int result = NOT_INLINE;
-        int calls = 0;
         for (int i = 0; i < code.size(); i++) {
             Instruction call = code.get(i);
-            int argument = handler == null ? 0 : call.parameters().lastIndexOf(handler.descriptorString());
-            if (!call.isCall() || !call.name().equals(operation) || argument < 0) {
-                continue;
-            }
-            if (call.line() == line) {
-                if (handler != null && !isLambda(code, i, call.parameters().size() - 1 - argument, handler)) {
-                    return NOT_INLINE;
+            if (call.line() == line && isOperation(call, handler)) {
+                if (handler != null) {
+                    List<String> parameters = call.parameters();
+                    if (!isLambda(
+                            code,
+                            i,
+                            parameters.size() - 1 - parameters.lastIndexOf(handler.descriptorString()),
+                            handler)) {
+                        return NOT_INLINE;
+                    }
                 }
-                if (result == NOT_INLINE || call.index() == index) {
-                    result = calls;
-                }
+                result = result == NOT_INLINE || call.index() == index ? i : result;
             }
-            calls++;
         }
         return result;
+    }
+
+    private int count(List<Instruction> code, @Nullable Class<?> handler, int lastLine) {
+        return (int) code.stream()
+                .filter(call -> call.line() <= lastLine && isOperation(call, handler))
+                .count();
+    }
+
+    private boolean isOperation(Instruction call, @Nullable Class<?> handler) {
+        return call.isCall()
+                && call.name().equals(operation)
+                && (handler == null || call.parameters().contains(handler.descriptorString()));
+    }
+
+    /** Whether the call's result leaves the method: at once, through a local variable, or from a branch's end. */
+    private static boolean isReturned(List<Instruction> code, int call) {
+        int above = 0;
+        for (int i = call + 1, left = MAX_FOLLOWED; i < code.size() && left > 0; i++, left--) {
+            Instruction next = code.get(i);
+            if (above == 0 && next.returnsObject()) {
+                return true;
+            }
+            if (above == 0 && next.storedVariable() >= 0) {
+                int variable = next.storedVariable();
+                return IntStream.range(i + 1, code.size() - 1)
+                        .anyMatch(load -> code.get(load).loadedVariable() == variable && isReturned(code, load));
+            }
+            int operands = next.isCast() ? 1 : next.operandsOfValue();
+            if (next.jumpsTo() >= 0) {
+                i = IntStream.range(0, code.size())
+                                .filter(to -> code.get(to).index() == next.jumpsTo())
+                                .findFirst()
+                                .orElse(code.size())
+                        - 1;
+            } else if (operands < 0 || (operands > above && !next.isCast() && !ADDING_NO_STEP.contains(next.name()))) {
+                return false;
+            } else {
+                above += 1 - operands;
+            }
+        }
+        return false;
     }
 
     /** Walks back from a call over its last arguments, to the instruction that made the one before them. */

@@ -32,7 +32,7 @@ public final class LambdaEnding {
 
     /** Notes the current call into the library. Returns null unless the application has called this operation. */
     public static @Nullable LambdaEnding ofCall(String operation, FrameFilter filter) {
-        Caller caller = Caller.find(unused -> true);
+        Caller caller = Caller.direct();
         return caller != null
                         && caller.operation().equals(operation)
                         && filter.isApplication(caller.frame().getClassName())

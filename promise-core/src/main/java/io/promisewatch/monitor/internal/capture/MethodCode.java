@@ -6,15 +6,24 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Reads just enough of a class file (JVMS chapters 4 and 6) to list one method's instructions. */
 final class MethodCode {
     private static final int METHOD_HANDLE = 15;
+
+    private static final int ALOAD = 25;
+    private static final int ALOAD_0 = 42;
+    private static final int ASTORE = 58;
+    private static final int ASTORE_0 = 75;
+    private static final int GOTO = 167;
+    private static final int ARETURN = 176;
     private static final int GETSTATIC = 178;
     private static final int GETFIELD = 180;
     private static final int INVOKEVIRTUAL = 182;
@@ -33,8 +42,25 @@ final class MethodCode {
     /** A method that a class file refers to. */
     record Member(String name, String descriptor) {}
 
-    /** {@code name} and {@code descriptor} are the called method's, and empty for other instructions. */
-    record Instruction(int index, int opcode, int line, boolean isJumpTarget, String name, String descriptor) {
+    /** {@code name} and {@code descriptor} are the called method's, and empty for other instructions.
+     * {@code operand} is the local variable of an {@code aload} or {@code astore}, or the target of a {@code goto}. */
+    record Instruction(
+            int index, int opcode, int line, boolean isJumpTarget, String name, String descriptor, int operand) {
+
+        /** Returns -1 unless it loads an object from a local variable. */
+        int loadedVariable() {
+            return opcode == ALOAD ? operand : opcode >= ALOAD_0 && opcode < ALOAD_0 + 4 ? opcode - ALOAD_0 : -1;
+        }
+
+        /** Returns -1 unless it stores an object in a local variable. */
+        int storedVariable() {
+            return opcode == ASTORE ? operand : opcode >= ASTORE_0 && opcode < ASTORE_0 + 4 ? opcode - ASTORE_0 : -1;
+        }
+
+        /** Returns -1 unless it is a {@code goto} forwards. */
+        int jumpsTo() {
+            return opcode == GOTO && operand > index ? operand : -1;
+        }
 
         boolean isCall() {
             return opcode >= INVOKEVIRTUAL && opcode < INVOKEDYNAMIC;
@@ -42,6 +68,10 @@ final class MethodCode {
 
         boolean isDynamic() {
             return opcode == INVOKEDYNAMIC;
+        }
+
+        boolean returnsObject() {
+            return opcode == ARETURN;
         }
 
         boolean isCast() {
@@ -100,20 +130,21 @@ final class MethodCode {
 
     /** Returns the method's instructions; none if the class has no such method. */
     static List<Instruction> read(byte[] classFile, String name, String descriptor) throws IOException {
-        return new MethodCode(classFile).method(name, descriptor);
+        return new MethodCode(classFile)
+                .methods(name::equals, descriptor::equals)
+                .getOrDefault(name + descriptor, List.of());
     }
 
     /** Returns the method that runs for the lambda or method reference which an {@code invokedynamic} of this method makes. */
     static @Nullable Member lambdaTarget(byte[] classFile, String name, String descriptor, Instruction dynamic)
             throws IOException {
         MethodCode reader = new MethodCode(classFile);
-        int members = reader.file.position();
-        reader.method(name, descriptor);
+
+        reader.methods(name::equals, descriptor::equals);
         int bootstrap =
                 reader.file.getChar(reader.constants[reader.file.getChar(reader.codeStart + dynamic.index() + 1)]);
-        reader.file.position(members);
-        // No method has this name, so the search ends where the class's attributes begin.
-        reader.method("", "");
+
+        // The search has ended where the class's attributes begin.
         return reader.bootstrapTarget(bootstrap);
     }
 
@@ -141,25 +172,32 @@ final class MethodCode {
         return null;
     }
 
-    private List<Instruction> method(String name, String descriptor) throws IOException {
+    /** Returns the instructions of each method with such a name, by its name and descriptor. */
+    static Map<String, List<Instruction>> readAll(byte[] classFile, Predicate<String> names) throws IOException {
+        return new MethodCode(classFile).methods(names, descriptor -> true);
+    }
+
+    private Map<String, List<Instruction>> methods(Predicate<String> names, Predicate<String> descriptors)
+            throws IOException {
+        Map<String, List<Instruction>> methods = new LinkedHashMap<>();
         skip(6);
         skip(2 * u2());
         for (int table = 0; table < 2; table++) { // fields, then methods
             for (int members = u2(); members > 0; members--) {
                 skip(2);
-                String memberName = text(u2());
-                boolean wanted = text(u2()).equals(descriptor) && memberName.equals(name);
+                String name = text(u2());
+                String descriptor = text(u2());
                 for (int attributes = u2(); attributes > 0; attributes--) {
                     boolean isCode = text(u2()).equals("Code");
-                    int length = file.getInt();
-                    if (wanted && isCode) {
-                        return code();
+                    int end = file.getInt() + file.position();
+                    if (isCode && names.test(name) && descriptors.test(descriptor)) {
+                        methods.put(name + descriptor, code());
                     }
-                    skip(length);
+                    file.position(end);
                 }
             }
         }
-        return List.of();
+        return methods;
     }
 
     private List<Instruction> code() throws IOException {
@@ -204,9 +242,12 @@ final class MethodCode {
                 name = text(file.getChar(nameAndType));
                 descriptor = text(file.getChar(nameAndType + 2));
             }
+            int operand = opcode == GOTO
+                    ? index + file.getShort(start + index + 1)
+                    : opcode == ALOAD || opcode == ASTORE ? opcode(start + index + 1) : -1;
             Map.Entry<Integer, Integer> line = lines.floorEntry(index);
             code.add(new Instruction(
-                    index, opcode, line == null ? -1 : line.getValue(), targets.get(index), name, descriptor));
+                    index, opcode, line == null ? -1 : line.getValue(), targets.get(index), name, descriptor, operand));
         }
         return code;
     }

@@ -20,6 +20,12 @@ public final class OwnNames {
     /** What the names of the agent's hooks begin with, once the build has moved them into the JDK's package. */
     public static final String AGENT_HOOKS = "java.util.concurrent.PromiseWatch";
 
+    /** The hook that says what the agent watches. */
+    public static final String AGENT_STATE = AGENT_HOOKS + "AgentState";
+
+    /** The agent's class that attaches it to the running JVM. */
+    public static final String AGENT_ATTACHER = "io.promisewatch.agent.SelfAttach";
+
     /** The agent's package that is loaded once for each copy of the core. */
     public static final String AGENT_LINK = "io.promisewatch.agent.link.";
 

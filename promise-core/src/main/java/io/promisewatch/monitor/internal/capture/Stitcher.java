@@ -15,7 +15,13 @@ public final class Stitcher {
     private static final int OLDEST_SEGMENTS = 4;
     private static final int TURNS_OF_A_LOOP = 3;
 
+    /** The name of the segments that an earlier user of a cached future made. */
+    private static final String SHARED = "shared";
+
     private final FrameFilter filter;
+
+    /** Whether anchors have the keys that former ids were made of. */
+    private final boolean former;
 
     /** The segments of a chain, latest first, and how many steps the limits left out. */
     public record Steps(List<Segment> segments, long omitted) {}
@@ -29,7 +35,21 @@ public final class Stitcher {
     private record Visit(Place place, Segment segment) {}
 
     public Stitcher(FrameFilter filter) {
+        this(filter, false);
+    }
+
+    private Stitcher(FrameFilter filter, boolean former) {
         this.filter = filter;
+        this.former = former;
+    }
+
+    /** Returns a stitcher whose anchors are those that former ids were made of. */
+    public Stitcher former() {
+        return new Stitcher(filter.former(), true);
+    }
+
+    public FrameFilter filter() {
+        return filter;
     }
 
     /** Whether the user's last step in the chain has its whole stack. */
@@ -45,13 +65,16 @@ public final class Stitcher {
     public Steps steps(TraceStep last) {
         List<Visit> visits = new ArrayList<>();
         long omitted = 0;
+        boolean shared = false;
         for (TraceStep traceStep = last; traceStep.parent != null; traceStep = traceStep.parent) {
             if (traceStep.site == CallSite.OMITTED) {
                 omitted += traceStep.repeats();
                 continue;
             }
+            shared |= traceStep.site == CallSite.HANDED_OUT;
             Segment segment = segment(traceStep, Segment.Role.STEP);
             if (segment != null) {
+                segment = shared ? named(segment, SHARED) : segment;
                 visits.add(new Visit(new Place(traceStep.site, applicationFrames(segment)), segment));
             }
         }
@@ -65,6 +88,19 @@ public final class Stitcher {
             segments.set(i, withoutSharedCallers(segments.get(i), segments.get(i + 1)));
         }
         return new Steps(segments, omitted);
+    }
+
+    /** Returns the segment under this name, unless it has one. */
+    public static Segment named(Segment segment, String name) {
+        return segment.name() != null
+                ? segment
+                : new Segment(
+                        segment.role(),
+                        segment.operation(),
+                        name,
+                        segment.repeats(),
+                        segment.frames(),
+                        segment.omittedFrames());
     }
 
     /** Returns the segment of one step, or null if the library attached it for its own ends. */
@@ -108,12 +144,23 @@ public final class Stitcher {
 
     /** Returns the step's own line, if that is an application's and known without a capture. */
     public @Nullable Anchor anchor(TraceStep traceStep) {
-        StackTraceElement frame = traceStep.site.frame;
-        if (frame == null || !filter.isApplication(frame.getClassName()) || !traceStep.site.isCertain()) {
+        return traceStep.site.onlyForDrops ? null : anchor(traceStep.site);
+    }
+
+    /** Returns the call as the one that dropped a failure, or null if it is unknown or only returns its result. */
+    public @Nullable Anchor dropping(CallSite site) {
+        CallKey key = site.key();
+        return key == null || key.resultIsReturned() ? null : anchor(site);
+    }
+
+    private @Nullable Anchor anchor(CallSite site) {
+        StackTraceElement frame = site.frame;
+        if (frame == null || !filter.isApplication(frame.getClassName())) {
             return null;
         }
-        return new Anchor(
-                filter.frame(frame), frame.getClassName() + "." + frame.getMethodName() + traceStep.site.call());
+        CallKey key = site.key();
+        String name = key == null ? null : former ? key.formerKey() : key.key();
+        return name == null ? null : new Anchor(filter.frame(frame), frame.getClassName() + "." + name);
     }
 
     /** Returns the anchor of the handler in which a {@code reject} was called, which is as good as throwing there. */

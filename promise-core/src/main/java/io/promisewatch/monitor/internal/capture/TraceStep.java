@@ -97,4 +97,24 @@ public sealed class TraceStep permits InternedTraceStep, PrivateTraceStep {
         named.shareInputsOf(this);
         return named;
     }
+
+    /** Whether the method that made this step is known to return it to its caller. */
+    public final boolean isReturned() {
+        CallKey key = site.key();
+        return key != null && key.resultIsReturned();
+    }
+
+    /** Returns the call that made it, passing over the steps that the library attached for its own ends. */
+    public final CallSite usersSite() {
+        TraceStep step = this;
+        while (step.site.internal && step.parent != null) {
+            step = step.parent;
+        }
+        return step.site;
+    }
+
+    /** Returns the name of the method that made it, where that is known. */
+    public final @Nullable String operation() {
+        return capture != null ? capture.operation : site.operation;
+    }
 }

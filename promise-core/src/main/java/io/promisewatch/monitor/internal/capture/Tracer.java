@@ -63,7 +63,22 @@ public final class Tracer {
 
     /** Returns the trace step of a step without a handler whose line is worth a short stack walk every time. */
     public TraceStep nextWalked(TraceStep parent, String operation) {
-        return mode == TraceMode.OFF ? TraceStep.NONE : nextAt(parent, CallSite.walked(operation, filter));
+        return mode == TraceMode.OFF ? TraceStep.NONE : nextAt(parent, CallSite.walked(operation, filter, false));
+    }
+
+    /** Like {@link #nextWalked}, for a step whose line matters only because it may be a chain's last. */
+    public TraceStep nextDroppable(TraceStep parent, String operation) {
+        return mode == TraceMode.OFF ? TraceStep.NONE : nextAt(parent, CallSite.walked(operation, filter, true));
+    }
+
+    /** Returns the parent for a step on a future that several callers share. A trace marks what lies before it. */
+    public TraceStep shared(TraceStep step) {
+        return nextAt(step, CallSite.HANDED_OUT);
+    }
+
+    /** Whether lines are recorded at all. */
+    public boolean isOn() {
+        return mode != TraceMode.OFF;
     }
 
     private TraceStep follow(TraceStep parent, String operation, Object key) {

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 public record MonitorConfig(
         boolean enabled,
         TraceMode traces,
+        boolean attachTraces,
         long grace,
         long stuckAfter,
         long blockedAfter,

@@ -114,4 +114,9 @@ public final class Settings {
     private static String relaxed(String text) {
         return text.toLowerCase(Locale.ROOT).replace("-", "").replace("_", "").replace(".", "");
     }
+
+    /** Returns a package's name less the {@code .*} that it may be written with. */
+    public static String withoutWildcard(String name) {
+        return name.replaceFirst("\\.\\*{0,2}$", "");
+    }
 }

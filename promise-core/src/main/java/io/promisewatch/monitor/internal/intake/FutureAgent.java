@@ -1,5 +1,6 @@
 package io.promisewatch.monitor.internal.intake;
 
+import io.promisewatch.monitor.internal.capture.CallSite;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,13 @@ public class FutureAgent {
         /** Returns the promise's trace step, or null for a future that was only derived from such a one. */
         @Nullable
         TraceStep promiseTraceStep();
+    }
+
+    /** A promise, as the agent sees it where the application's calls return one. */
+    public interface HeldPromise {
+
+        /** A call has returned it, and either does not use it or only keeps it. */
+        void heldAt(CallSite site, boolean dropped);
     }
 
     protected FutureAgent() {}

@@ -2,6 +2,7 @@ package io.promisewatch.monitor.internal.intake;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The things installed as a JVM's default. The latest is in force, and they may leave in any order. */
@@ -9,6 +10,8 @@ public final class Installations<T> {
 
     /** The monitors of the installed engines. */
     public static final Installations<MonitorIntake> MONITORS = new Installations<>();
+
+    private static volatile Supplier<@Nullable MonitorIntake> threadsMonitor = () -> null;
 
     private final List<T> installed = new ArrayList<>();
     private volatile @Nullable T latest;
@@ -30,5 +33,15 @@ public final class Installations<T> {
         }
         latest = installed.isEmpty() ? null : installed.get(installed.size() - 1);
         return index >= 0;
+    }
+
+    /** Returns the monitor of the engine that this thread is bound to or runs a handler of, if there is one. */
+    public static @Nullable MonitorIntake threadsMonitor() {
+        return threadsMonitor.get();
+    }
+
+    /** Called by the engine's class, of which the monitor knows nothing. */
+    public static void findThreadsMonitorWith(Supplier<@Nullable MonitorIntake> finder) {
+        threadsMonitor = finder;
     }
 }

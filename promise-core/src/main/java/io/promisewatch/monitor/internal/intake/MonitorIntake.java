@@ -1,5 +1,6 @@
 package io.promisewatch.monitor.internal.intake;
 
+import io.promisewatch.monitor.PendingWork;
 import io.promisewatch.monitor.internal.capture.FrameFilter;
 import io.promisewatch.monitor.internal.capture.Stitcher;
 import io.promisewatch.monitor.internal.capture.TraceStep;
@@ -33,4 +34,30 @@ public interface MonitorIntake {
 
     /** Logs a warning that is no incident. The function runs later, on another thread, and may return null for none. */
     void warn(Function<Stitcher, @Nullable String> text);
+    /** Starts the record of a future's failure. */
+    Rejection futureFailed(
+            Throwable reason, TraceStep origin, @Nullable Supplier<RequestContext> context, FutureVerdict verdict);
+
+    /** Gives the exception its stitched trace, if {@code promisewatch.attach-traces} is set. */
+    void attachTrace(Throwable reason, TraceStep origin);
+
+    /** Returns on whose behalf this thread works, or null if that is not known. It changes nothing that the thread sees. */
+    @Nullable
+    Supplier<RequestContext> recordContext();
+
+    /** Sets where {@link #recordContext} looks. */
+    void recordContextWith(Supplier<@Nullable Supplier<RequestContext>> source);
+
+    /**
+     * Makes this a test's monitor: from now on it keeps the work that is started under it, and a failure that comes after
+     * it is closed goes to the log, not to whichever test runs then.
+     */
+    WorkInFlight followWork();
+
+    /** Returns null unless {@link #followWork} has been called. */
+    @Nullable
+    WorkInFlight followedWork();
+
+    /** Returns what is pending now. */
+    PendingWork pendingWork();
 }

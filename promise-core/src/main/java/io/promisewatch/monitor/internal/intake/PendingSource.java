@@ -19,9 +19,34 @@ public interface PendingSource {
     /** Returns the first few who wait for it, less those that expect a long wait. Called on any thread. */
     List<Waiter> waiters();
 
-    /** Whether it is a plain {@code CompletableFuture}. */
-    default boolean isFuture() {
+    /** Returns the type of a plain future, such as {@code FutureTask}; null for a promise. */
+    default @Nullable String futureType() {
+        return null;
+    }
+
+    /** Whether it is meant to stay pending, so that callbacks on it are no alarm. */
+    default boolean isSignal() {
         return false;
+    }
+
+    /** Says why it is stuck. Returns null if another source's report covers it, at least for now. */
+    default @Nullable Diagnosis diagnose() {
+        return Diagnosis.NONE;
+    }
+
+    /** Returns what to run if it is collected while pending and that is no alarm. It must not refer to the source. */
+    default @Nullable Runnable onHarmlessLoss() {
+        return null;
+    }
+
+    /**
+     * Why a source is stuck.
+     *
+     * @param runner the thread that runs its task
+     * @param blocked other threads that wait for the same reason
+     */
+    record Diagnosis(@Nullable String explanation, @Nullable Thread runner, List<Thread> blocked) {
+        public static final Diagnosis NONE = new Diagnosis(null, null, List.of());
     }
 
     /**

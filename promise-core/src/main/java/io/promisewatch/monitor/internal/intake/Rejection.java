@@ -1,5 +1,6 @@
 package io.promisewatch.monitor.internal.intake;
 
+import io.promisewatch.monitor.internal.capture.CallSite;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 
 /**
@@ -47,4 +48,26 @@ public class Rejection {
 
     /** The failure began in a plain {@code CompletableFuture}. */
     public void fromFuture() {}
+
+    /** A {@code whenComplete} callback has seen the failure. That makes it no alarm, unless it {@link #wentOn}. */
+    public void peeked() {}
+
+    /** The chain goes on behind a step that {@link #peeked}, so the failure is judged at its end. */
+    public void wentOn() {}
+
+    /** A {@code whenComplete} callback got the failure and threw, so it may not have logged it. */
+    public void callbackThrew(Throwable thrown) {}
+
+    /**
+     * The agent saw a call return a promise that has this failure.
+     *
+     * @param step that promise's step. If the call kept the promise, it counts only while the failure goes no further
+     * @param dropped whether the call's result is not used at all
+     */
+    public void heldAt(CallSite site, TraceStep step, boolean dropped) {}
+
+    /** Takes the agent's latest verdict. Returns false if it has become an alarm too late, and needs a new record. */
+    public boolean judged(FutureVerdict verdict) {
+        return true;
+    }
 }

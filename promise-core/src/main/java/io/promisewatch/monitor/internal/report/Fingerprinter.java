@@ -1,56 +1,42 @@
 package io.promisewatch.monitor.internal.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.promisewatch.monitor.IncidentKind;
 import io.promisewatch.monitor.IncidentSource;
-import io.promisewatch.monitor.internal.capture.FrameFilter;
+import io.promisewatch.monitor.internal.capture.CallSite;
 import io.promisewatch.monitor.internal.capture.Stitcher;
 import io.promisewatch.monitor.internal.capture.Stitcher.Anchor;
+import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.config.MonitorConfig;
 import io.promisewatch.monitor.trace.Frame;
-import java.util.HexFormat;
+import io.promisewatch.monitor.trace.TraceMode;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Decides which problem an incident belongs to. A fingerprint is made only of what every trace mode knows, so that one
- * bug is one problem under any load, and of no line number or message. Stored histories refer to these ids: a change to
- * how they are made splits every known problem in two.
- */
+/** Decides which problem an incident belongs to, which line dropped it, and whether a rule ignores it. */
 public final class Fingerprinter {
-    private static final int MAX_REMEMBERED = 2_000;
-    private static final Set<String> THROWN_WITHOUT_STACK_WHEN_HOT = Set.of(
-            "java.lang.ArithmeticException",
-            "java.lang.ArrayIndexOutOfBoundsException",
-            "java.lang.ArrayStoreException",
-            "java.lang.ClassCastException",
-            "java.lang.NullPointerException");
+    private static final int MAX_FORMER_IDS = 2_000;
 
     private final MonitorConfig config;
-    private final FrameFilter filter;
     private final Stitcher stitcher;
+    private final IdRecipe present;
+    private final IdRecipe former;
 
-    /** A hot method throws its NullPointerExceptions without a stack; this recalls where they came from before. */
-    private final Map<String, Frame> lastThrownAt = new ConcurrentHashMap<>();
+    /** By present id, so that a storm makes each only once. */
+    private final Map<String, String> formerIds = new ConcurrentHashMap<>();
 
-    /** What the fingerprint needs of an exception. */
-    record Throw(
-            String type,
-            boolean hasStack,
-            @Nullable Frame at,
-            @Nullable Frame handlerEntry,
-            boolean ignored) {}
+    /** What the fingerprint needs of an exception, for each of the two recipes. */
+    record Throw(String type, IdRecipe.ThrowPoint point, IdRecipe.ThrowPoint formerPoint, boolean ignored) {}
 
-    Fingerprinter(MonitorConfig config, FrameFilter filter, Stitcher stitcher) {
+    Fingerprinter(MonitorConfig config, Stitcher stitcher) {
         this.config = config;
-        this.filter = filter;
         this.stitcher = stitcher;
+        this.present = new IdRecipe(stitcher);
+        this.former = new IdRecipe(stitcher.former());
     }
 
     /** Reads the exception's stack, once. */
@@ -61,9 +47,8 @@ public final class Fingerprinter {
                 StackTraceElement[] stack = ExceptionSnapshot.stackOf(reason);
                 failure.throwSite = new Throw(
                         ExceptionSnapshot.typeOf(reason),
-                        stack.length > 0,
-                        filter.innermost(stack),
-                        failure.thrownByHandler ? filter.handlerEntry(stack) : null,
+                        present.read(stack, failure.thrownByHandler),
+                        former.read(stack, failure.thrownByHandler),
                         isIgnored(reason.getClass()));
             }
             return failure.throwSite;
@@ -72,53 +57,82 @@ public final class Fingerprinter {
 
     public Report.Fingerprint of(RejectionDetails failure, IncidentKind kind) {
         Throw thrown = throwSite(failure);
-        Anchor anchor = stitcher.anchor(failure.origin);
-        Frame at = anchor == null ? thrown.at : recalled(thrown, anchor);
-        Frame site = thrown.at != null ? thrown.at : stitcher.line(failure.origin);
-        anchor = anchor != null ? anchor : stitcher.rejectedIn(failure.origin);
-        if (anchor == null && at == null) {
-            // Neither the exception nor the step has a line, so the nearest step that has one stands in.
-            anchor = stitcher.latestAnchor(failure.origin);
-            anchor = anchor != null ? anchor : stitcher.earliestAnchor(failure.last);
-        }
-        // With nothing else to go by, a captured line is better than one problem for all such failures.
-        String step = anchor != null ? anchor.key() : method(at == null ? site : thrown.handlerEntry);
-        IncidentSource source = failure.fromFuture ? IncidentSource.FUTURE : IncidentSource.PROMISE;
-        boolean ignored = thrown.ignored || isIgnored(site) || (anchor != null && isIgnored(anchor.frame()));
+        Anchor dropped = kind == IncidentKind.UNHANDLED && config.traces() != TraceMode.OFF ? dropped(failure) : null;
+        Frame droppedAt = dropped == null ? null : dropped.frame();
+        IdRecipe.Identity identity = present.ofFailure(kind, thrown.type, thrown.point, failure, dropped);
         return new Report.Fingerprint(
-                id(kind, thrown.type, method(at), step), kind, source, thrown.type, site, ignored);
+                identity.id(),
+                kind,
+                source(failure.futureType),
+                thrown.type,
+                identity.site(),
+                droppedAt,
+                formerId(identity, () -> former.ofFailure(kind, thrown.type, thrown.formerPoint, failure, null)),
+                failure.futureType,
+                thrown.ignored || isIgnored(identity.site()) || isIgnored(identity.step()) || isIgnored(droppedAt));
     }
 
-    /** For a stuck promise or a blocked handler; {@code frame} identifies it where there is no anchor. */
-    Report.Fingerprint of(
+    /** For a stuck promise or a blocked handler; {@code frame} identifies it where none of the steps has an anchor. */
+    Report.Fingerprint ofHang(
             IncidentKind kind,
-            IncidentSource source,
-            @Nullable Anchor anchor,
+            @Nullable String futureType,
+            List<TraceStep> steps,
             @Nullable Frame frame,
             @Nullable Frame site) {
-        String step = anchor != null ? anchor.key() : method(frame != null ? frame : site);
-        boolean ignored = isIgnored(site != null ? site : anchor != null ? anchor.frame() : frame);
-        return new Report.Fingerprint(id(kind, "", "", step), kind, source, null, site, ignored);
+        IdRecipe.Identity identity = present.ofHang(kind, steps, frame, site);
+        return new Report.Fingerprint(
+                identity.id(),
+                kind,
+                source(futureType),
+                null,
+                site,
+                null,
+                formerId(identity, () -> former.ofHang(kind, steps, frame, site)),
+                futureType,
+                isIgnored(site != null ? site : identity.step()));
     }
 
     /** The one problem for failures that came in a storm of too many different ones. */
     public static Report.Fingerprint overflow(IncidentKind kind) {
-        return new Report.Fingerprint(id(kind, "", "", "overflow"), kind, IncidentSource.PROMISE, null, null, false);
+        return new Report.Fingerprint(
+                IdRecipe.id(kind, "", "", "overflow"),
+                kind,
+                IncidentSource.PROMISE,
+                null,
+                null,
+                null,
+                null,
+                null,
+                false);
     }
 
-    private @Nullable Frame recalled(Throw thrown, Anchor anchor) {
-        if (!THROWN_WITHOUT_STACK_WHEN_HOT.contains(thrown.type)) {
-            return thrown.at;
+    /** The call that the agent saw last with the failure, or else the last step of its chain. */
+    private @Nullable Anchor dropped(RejectionDetails failure) {
+        CallSite holder = failure.holder();
+        Anchor held = holder == null ? null : stitcher.dropping(holder);
+        Anchor lastStep = stitcher.dropping(failure.last.usersSite());
+        // Where both are one line, a promise's problem has the same id with the agent as without.
+        boolean same = held != null
+                && lastStep != null
+                && failure.futureType == null
+                && held.frame().equals(lastStep.frame());
+        return holder == null || same ? lastStep : held;
+    }
+
+    private @Nullable String formerId(IdRecipe.Identity identity, Supplier<IdRecipe.Identity> recipe) {
+        String id = formerIds.get(identity.id());
+        if (id == null) {
+            if (formerIds.size() >= MAX_FORMER_IDS) {
+                formerIds.clear();
+            }
+            id = recipe.get().id();
+            formerIds.put(identity.id(), id);
         }
-        String key = thrown.type + " " + anchor.key();
-        if (thrown.at == null) {
-            return thrown.hasStack ? null : lastThrownAt.get(key);
-        }
-        if (lastThrownAt.size() >= MAX_REMEMBERED) {
-            lastThrownAt.clear();
-        }
-        lastThrownAt.put(key, thrown.at);
-        return thrown.at;
+        return id.equals(identity.id()) ? null : id;
+    }
+
+    private static IncidentSource source(@Nullable String futureType) {
+        return futureType == null ? IncidentSource.PROMISE : IncidentSource.FUTURE;
     }
 
     private boolean isIgnored(Class<?> exception) {
@@ -135,15 +149,5 @@ public final class Fingerprinter {
     private boolean isIgnored(@Nullable Frame frame) {
         String name = frame == null ? "" : frame.className().replace('$', '.') + ".";
         return config.ignoredPackages().stream().anyMatch(prefix -> name.startsWith(prefix.replace('$', '.') + "."));
-    }
-
-    private static String method(@Nullable Frame frame) {
-        return frame == null ? "" : frame.className() + "." + frame.method();
-    }
-
-    private static String id(IncidentKind kind, String exception, String thrownIn, String step) {
-        UUID hash = UUID.nameUUIDFromBytes(
-                String.join("|", kind.name(), exception, thrownIn, step).getBytes(UTF_8));
-        return HexFormat.of().toHexDigits(hash.getMostSignificantBits() ^ hash.getLeastSignificantBits());
     }
 }

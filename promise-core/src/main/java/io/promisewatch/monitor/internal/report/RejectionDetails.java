@@ -1,8 +1,12 @@
 package io.promisewatch.monitor.internal.report;
 
 import io.promisewatch.monitor.IncidentKind;
+import io.promisewatch.monitor.internal.capture.CallSite;
 import io.promisewatch.monitor.internal.capture.TraceStep;
+import io.promisewatch.monitor.internal.intake.FutureVerdict;
+import io.promisewatch.monitor.internal.intake.Patience;
 import io.promisewatch.monitor.trace.RequestContext;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +15,12 @@ import org.jspecify.annotations.Nullable;
 public final class RejectionDetails {
     private static final AtomicIntegerFieldUpdater<RejectionDetails> HOLDS =
             AtomicIntegerFieldUpdater.newUpdater(RejectionDetails.class, "holds");
+
+    private static final AtomicIntegerFieldUpdater<RejectionDetails> PEEKS =
+            AtomicIntegerFieldUpdater.newUpdater(RejectionDetails.class, "peeks");
+
+    /** A holder with no step counts wherever the failure goes on to. */
+    private record Holder(CallSite site, @Nullable TraceStep step) {}
 
     final TraceStep origin;
     final boolean thrownByHandler;
@@ -32,12 +42,24 @@ public final class RejectionDetails {
 
     // Only for the text of a report, so a stale read does no harm.
     public TraceStep last;
-    public boolean fromFuture;
+    public @Nullable String futureType;
+    public @Nullable String explanation;
 
     @Nullable
     public String name;
 
     public volatile @Nullable String discardedBy;
+    /** Turned into {@link #callbackFailure} as soon as possible, like the reason. */
+    public volatile @Nullable Throwable callbackThrew;
+
+    volatile @Nullable String callbackFailure;
+
+    /** The call that the agent saw with the failed promise or future. */
+    private volatile @Nullable Holder holder;
+
+    private volatile int peeks;
+
+    public volatile Patience patience = Patience.NORMAL;
     public volatile boolean handleLater;
     public volatile boolean doomed;
     private volatile int holds;
@@ -57,8 +79,58 @@ public final class RejectionDetails {
         return HOLDS.addAndGet(this, change);
     }
 
+    /** Counts the {@code whenComplete} steps that are the end of a chain. */
+    public void addPeeks(int change) {
+        PEEKS.addAndGet(this, change);
+    }
+
+    /** See {@link Rejection#heldAt}. */
+    public void heldAt(CallSite site, TraceStep step, boolean dropped) {
+        if (dropped || !isDropped()) {
+            holder = new Holder(site, dropped ? null : step);
+        }
+    }
+
+    /** Takes the agent's verdict on a future's failure. Only one thread at a time may call this. */
+    public void judged(FutureVerdict verdict) {
+        futureType = verdict.futureType();
+        explanation = verdict.explanation();
+        last = verdict.last();
+        CallSite site = verdict.droppedAt();
+        holder = site == null ? null : new Holder(site, null);
+        patience = verdict.patience();
+        holds = verdict.held() ? 1 : 0;
+        discardedBy = verdict.discardedBy();
+        if (callbackFailure == null) {
+            callbackThrew = verdict.callbackThrew();
+        }
+    }
+
+    /** Returns the call that the agent saw last with it, if that still counts. */
+    @Nullable
+    CallSite holder() {
+        Holder known = holder;
+        return known != null && (known.step == null || known.step == last) ? known.site : null;
+    }
+
+    /** Returns an object that is the same for all failures that the same call dropped. It is cheap, and reads no class file. */
+    public CallSite dropper() {
+        return Objects.requireNonNullElse(holder(), last.usersSite());
+    }
+
+    private boolean isDropped() {
+        Holder known = holder;
+        return known != null && known.step == null;
+    }
+
+    /** Returns why it is no alarm, or null if it is one. */
+    public @Nullable String excuse() {
+        boolean logged = peeks > 0 && !isDropped() && callbackThrew == null && callbackFailure == null;
+        return discardedBy == null && logged ? "whenComplete" : discardedBy;
+    }
+
     public IncidentKind kind() {
-        return discardedBy == null || doomed ? IncidentKind.UNHANDLED : IncidentKind.DISCARDED;
+        return excuse() == null || doomed ? IncidentKind.UNHANDLED : IncidentKind.DISCARDED;
     }
 
     /** Whether only its loss may be reported, not the end of its grace period. */

@@ -22,6 +22,9 @@ public record Report(Fingerprint fingerprint, Instant time, Details details) {
             IncidentSource source,
             @Nullable String exception,
             @Nullable Frame site,
+            @Nullable Frame droppedAt,
+            @Nullable String formerId,
+            @Nullable String futureType,
             boolean ignored) {}
 
     /** What a storm has no room for. */
@@ -29,6 +32,7 @@ public record Report(Fingerprint fingerprint, Instant time, Details details) {
             @Nullable String message,
             @Nullable String thread,
             @Nullable String discardedBy,
+            @Nullable String explanation,
             boolean full,
             RequestContext context,
             List<Segment> trace,
@@ -38,7 +42,7 @@ public record Report(Fingerprint fingerprint, Instant time, Details details) {
             List<StepTiming> steps) {
 
         static final Details NONE =
-                new Details(null, null, null, false, RequestContext.NONE, List.of(), 0, List.of(), 0, List.of());
+                new Details(null, null, null, null, false, RequestContext.NONE, List.of(), 0, List.of(), 0, List.of());
     }
 
     @SuppressWarnings("ReferenceEquality") // on JDK 17 a record's equals leaves this class loader in a JDK cache
@@ -58,6 +62,9 @@ public record Report(Fingerprint fingerprint, Instant time, Details details) {
                 .source(fingerprint.source())
                 .exception(fingerprint.exception())
                 .site(fingerprint.site())
+                .droppedAt(fingerprint.droppedAt())
+                .futureType(fingerprint.futureType())
+                .explanation(details.explanation())
                 .message(details.message())
                 .thread(details.thread())
                 .discardedBy(details.discardedBy())

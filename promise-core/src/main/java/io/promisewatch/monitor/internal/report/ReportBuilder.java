@@ -1,19 +1,19 @@
 package io.promisewatch.monitor.internal.report;
 
 import io.promisewatch.monitor.IncidentKind;
-import io.promisewatch.monitor.IncidentSource;
 import io.promisewatch.monitor.internal.capture.FrameFilter;
 import io.promisewatch.monitor.internal.capture.FrameFilter.Stack;
 import io.promisewatch.monitor.internal.capture.Stitcher;
-import io.promisewatch.monitor.internal.capture.Stitcher.Anchor;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.capture.Tracer;
 import io.promisewatch.monitor.internal.capture.Waterfall;
 import io.promisewatch.monitor.internal.config.Durations;
 import io.promisewatch.monitor.internal.config.MonitorConfig;
+import io.promisewatch.monitor.internal.intake.PendingSource;
 import io.promisewatch.monitor.internal.intake.PendingSource.Waiter;
 import io.promisewatch.monitor.internal.intake.SchedulerThread;
 import io.promisewatch.monitor.internal.support.BoundedText;
+import io.promisewatch.monitor.internal.support.LineText;
 import io.promisewatch.monitor.trace.Frame;
 import io.promisewatch.monitor.trace.RequestContext;
 import io.promisewatch.monitor.trace.Segment;
@@ -37,7 +37,11 @@ public final class ReportBuilder {
         this.filter = filter;
         this.tracer = tracer;
         this.stitcher = new Stitcher(filter);
-        this.fingerprinter = new Fingerprinter(config, filter, stitcher);
+        this.fingerprinter = new Fingerprinter(config, stitcher);
+    }
+
+    public Stitcher stitcher() {
+        return stitcher;
     }
 
     /** Turns the exception into text, and lets go of it. */
@@ -49,7 +53,22 @@ public final class ReportBuilder {
             failure.thrown = thrown;
             failure.reason = null;
         }
+        Throwable inCallback = failure.callbackThrew;
+        if (inCallback != null) {
+            failure.callbackFailure = describeCallback(inCallback);
+            failure.callbackThrew = null;
+        }
         return thrown;
+    }
+
+    private String describeCallback(Throwable thrown) {
+        ExceptionSnapshot snapshot = ExceptionSnapshot.of(thrown, filter, config.sanitizer());
+        Frame at = snapshot.stack().top();
+        // A line break of the user's must not pass for one of the explanation's own.
+        return LineText.escape(
+                "The whenComplete callback that got this failure threw " + ExceptionSnapshot.typeOf(thrown)
+                        + (snapshot.message() == null ? "" : ": " + snapshot.message())
+                        + (at == null ? "" : " at " + at));
     }
 
     /** Turns the context and the steps into text, for a failure that may wait for long. */
@@ -73,22 +92,14 @@ public final class ReportBuilder {
         List<Segment> trace = new ArrayList<>();
         trace.add(segment(Segment.Role.THROWN, thrown.stack()));
         trace.addAll(steps.segments());
-        if (failure.name != null && trace.size() > 1 && trace.get(1).name() == null) {
-            Segment step = trace.get(1);
-            trace.set(
-                    1,
-                    new Segment(
-                            step.role(),
-                            step.operation(),
-                            failure.name,
-                            step.repeats(),
-                            step.frames(),
-                            step.omittedFrames()));
+        if (failure.name != null && trace.size() > 1) {
+            trace.set(1, Stitcher.named(trace.get(1), failure.name));
         }
         var details = new Report.Details(
                 thrown.message(),
                 BoundedText.label(failure.thread),
-                fingerprint.kind() == IncidentKind.DISCARDED ? failure.discardedBy : null,
+                fingerprint.kind() == IncidentKind.DISCARDED ? failure.excuse() : null,
+                failure.callbackFailure != null ? failure.callbackFailure : failure.explanation,
                 Stitcher.isFull(failure.origin),
                 BoundedText.describe(failure.context),
                 List.copyOf(trace),
@@ -104,13 +115,24 @@ public final class ReportBuilder {
     }
 
     public Report stuck(
-            IncidentSource source, TraceStep made, RequestContext context, List<Waiter> waiters, String message) {
+            @Nullable String futureType,
+            TraceStep made,
+            RequestContext context,
+            List<Waiter> waiters,
+            PendingSource.Diagnosis diagnosis,
+            String message) {
         Stitcher.Steps steps = steps(made);
-        List<Segment> trace = new ArrayList<>(steps.segments());
+        List<Segment> trace = new ArrayList<>();
+        Thread runner = diagnosis.runner();
+        if (runner != null) {
+            trace.add(segment(Segment.Role.THREAD, filter.stack(runner.getStackTrace())));
+        }
+        trace.addAll(steps.segments());
+        List<Waiter> all = new ArrayList<>(waiters);
+        diagnosis.blocked().forEach(thread -> all.add(new Waiter(TraceStep.NONE, thread)));
         List<TraceStep> ends = new ArrayList<>(List.of(made));
-        Anchor anchor = stitcher.anchor(made);
         Frame awaitedAt = null;
-        for (Waiter waiter : waiters) {
+        for (Waiter waiter : all) {
             Thread thread = waiter.thread();
             Stack stack = thread == null ? null : filter.stack(thread.getStackTrace());
             Segment segment = stack == null
@@ -119,16 +141,22 @@ public final class ReportBuilder {
             if (segment != null && !trace.contains(segment)) {
                 trace.add(segment);
             }
-            anchor = anchor != null ? anchor : stitcher.anchor(waiter.traceStep());
             awaitedAt = awaitedAt == null && stack != null ? stack.top() : awaitedAt;
             ends.add(waiter.traceStep());
         }
-        anchor = anchor == null && awaitedAt == null ? stitcher.latestAnchor(made) : anchor;
         // A deadlocked guard was made by no step. Its first waiter has the line to fix.
         Frame site = stitcher.line(
                 made == TraceStep.NONE && !waiters.isEmpty() ? waiters.get(0).traceStep() : made);
-        Report.Fingerprint fingerprint = fingerprinter.of(IncidentKind.STUCK, source, anchor, awaitedAt, site);
-        return withoutException(fingerprint, message, null, context, trace, steps.omitted(), ends);
+        Report.Fingerprint fingerprint = fingerprinter.ofHang(IncidentKind.STUCK, futureType, ends, awaitedAt, site);
+        return withoutException(
+                fingerprint,
+                message,
+                runner == null ? null : runner.getName(),
+                diagnosis.explanation(),
+                context,
+                trace,
+                steps.omitted(),
+                ends);
     }
 
     public Report blocked(Thread thread, StackTraceElement[] elements, SchedulerThread.Handler handler, long nanos) {
@@ -137,22 +165,26 @@ public final class ReportBuilder {
         List<Segment> trace = new ArrayList<>(List.of(segment(Segment.Role.THREAD, stack)));
         trace.addAll(steps.segments());
         // Not by the innermost frame, which in a busy handler differs from one sample to the next.
-        Report.Fingerprint fingerprint = fingerprinter.of(
-                IncidentKind.BLOCKED,
-                IncidentSource.PROMISE,
-                stitcher.anchor(handler.traceStep()),
-                filter.handlerEntry(elements),
-                stack.top());
+        Report.Fingerprint fingerprint = fingerprinter.ofHang(
+                IncidentKind.BLOCKED, null, List.of(handler.traceStep()), filter.handlerEntry(elements), stack.top());
         String message = "has held its thread for " + Durations.formatRoughly(nanos);
         RequestContext context = BoundedText.describe(handler.context());
         return withoutException(
-                fingerprint, message, thread.getName(), context, trace, steps.omitted(), List.of(handler.traceStep()));
+                fingerprint,
+                message,
+                thread.getName(),
+                null,
+                context,
+                trace,
+                steps.omitted(),
+                List.of(handler.traceStep()));
     }
 
     private Report withoutException(
             Report.Fingerprint fingerprint,
             String message,
             @Nullable String thread,
+            @Nullable String explanation,
             RequestContext context,
             List<Segment> trace,
             long omittedSteps,
@@ -161,6 +193,7 @@ public final class ReportBuilder {
                 message,
                 BoundedText.label(thread),
                 null,
+                explanation,
                 Stitcher.isFull(ends.get(0)),
                 context,
                 List.copyOf(trace),

@@ -95,6 +95,9 @@ final class ProblemEntry {
                 lastSeen,
                 lastChanged,
                 firstIncident,
-                activity.until(now));
+                activity.until(now),
+                fingerprint.droppedAt(),
+                fingerprint.formerId(),
+                fingerprint.futureType());
     }
 }

@@ -2,6 +2,7 @@ package io.promisewatch.monitor.internal.tracking;
 
 import io.promisewatch.monitor.IncidentKind;
 import io.promisewatch.monitor.IncidentState;
+import io.promisewatch.monitor.internal.capture.CallSite;
 import io.promisewatch.monitor.internal.config.MonitorConfig;
 import io.promisewatch.monitor.internal.intake.Rejection;
 import io.promisewatch.monitor.internal.report.ExceptionSnapshot;
@@ -99,14 +100,18 @@ public final class RejectionTracker {
         }
         while (true) {
             IncidentKind kind = failure.kind();
+            // Read before the fingerprint, so that a change in between makes the failure move again.
+            CallSite dropper = failure.dropper();
             Report.Fingerprint fingerprint = reports.fingerprinter.of(failure, kind);
-            Cohort cohort = new Cohort(fingerprint.problemId(), kind, failure.isExpected(), failure.doomed);
+            Cohort cohort = new Cohort(
+                    fingerprint.problemId(), kind, failure.isExpected(), failure.doomed, failure.patience, dropper);
             boolean overflow = waitingCohorts.get() >= MAX_WAITING_COHORTS
                     && !fingerprint.ignored()
                     && !joinable.containsKey(cohort);
             if (overflow) {
                 fingerprint = Fingerprinter.overflow(kind);
-                cohort = new Cohort(fingerprint.problemId(), kind, cohort.expected(), cohort.doomed());
+                cohort = new Cohort(
+                        fingerprint.problemId(), kind, cohort.expected(), cohort.doomed(), cohort.patience(), null);
             }
             Seat seat = joinable.get(cohort);
             if (seat != null && seat.watch().join(failure, !overflow)) {
@@ -143,7 +148,7 @@ public final class RejectionTracker {
         Iterator<RejectionWatch> watches = waiting.iterator();
         for (int left = waitingAlone.get() + waitingCohorts.get(); left > 0 && watches.hasNext(); left--) {
             RejectionWatch watch = watches.next();
-            if (watch.reportIfDue(bornBy, ignoreGrace)) {
+            if (watch.reportIfDue(now, config.grace(), ignoreGrace)) {
                 watches.remove();
                 counter(watch).decrementAndGet();
             } else {

@@ -2,6 +2,8 @@ package io.promisewatch.monitor.internal.tracking;
 
 import io.promisewatch.monitor.IncidentKind;
 import io.promisewatch.monitor.IncidentState;
+import io.promisewatch.monitor.internal.capture.CallSite;
+import io.promisewatch.monitor.internal.intake.Patience;
 import io.promisewatch.monitor.internal.report.RejectionDetails;
 import io.promisewatch.monitor.internal.report.Report;
 import io.promisewatch.monitor.internal.store.IncidentBatch;
@@ -19,10 +21,21 @@ import org.jspecify.annotations.Nullable;
  */
 final class RejectionWatch extends WeakReference<RejectionWatch.Seat> {
 
-    /** What the members of a cohort have in common. */
-    record Cohort(String problemId, IncidentKind kind, boolean expected, boolean doomed) {
+    /** What the members of a cohort have in common. The one that takes the failures of any problem has no dropper. */
+    record Cohort(
+            String problemId,
+            IncidentKind kind,
+            boolean expected,
+            boolean doomed,
+            Patience patience,
+            @Nullable CallSite dropper) {
+
         boolean describes(RejectionDetails failure) {
-            return kind == failure.kind() && expected == failure.isExpected() && doomed == failure.doomed;
+            return kind == failure.kind()
+                    && expected == failure.isExpected()
+                    && doomed == failure.doomed
+                    && patience == failure.patience
+                    && (dropper == null || dropper == failure.dropper());
         }
     }
 
@@ -120,14 +133,15 @@ final class RejectionWatch extends WeakReference<RejectionWatch.Seat> {
     }
 
     /** Reports the members if they are due. Returns whether the watch is done with waiting. */
-    boolean reportIfDue(long bornBy, boolean ignoreGrace) {
+    boolean reportIfDue(long now, long grace, boolean ignoreGrace) {
         synchronized (this) {
             sealed |= members <= 0;
             if (sealed) {
                 return true;
             }
             boolean expected = cohort != null ? cohort.expected : example != null && example.isExpected();
-            if (!isDoomed() && (expected || (!ignoreGrace && youngest - bornBy > 0))) {
+            Patience patience = cohort != null ? cohort.patience : example != null ? example.patience : Patience.NORMAL;
+            if (!isDoomed() && (expected || (!ignoreGrace && now - youngest < patience.of(grace)))) {
                 return false;
             }
             due = true;

@@ -1,7 +1,9 @@
 package io.promisewatch.monitor.internal.tracking;
 
+import io.promisewatch.monitor.PendingWork;
 import io.promisewatch.monitor.internal.config.MonitorConfig;
 import io.promisewatch.monitor.internal.intake.PendingSource;
+import io.promisewatch.monitor.internal.report.PendingDump;
 import io.promisewatch.monitor.internal.report.ReportBuilder;
 import io.promisewatch.monitor.internal.store.IncidentStore;
 import java.lang.ref.Reference;
@@ -96,5 +98,16 @@ public final class SourceTracker {
 
     public boolean isIdle() {
         return watched.isEmpty() && nursery.isEmpty();
+    }
+
+    /** Returns what is pending now. The sources that are still in the nursery get their watches first. */
+    public PendingWork dump() {
+        synchronized (nursery) {
+            nursery.sweep(Nursery.Promotion.ALL);
+        }
+        PendingDump dump = new PendingDump(reports.stitcher());
+        long now = config.now();
+        watched.forEach(watch -> watch.addTo(dump, now));
+        return dump.build();
     }
 }

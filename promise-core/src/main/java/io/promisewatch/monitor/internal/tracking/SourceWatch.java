@@ -1,11 +1,11 @@
 package io.promisewatch.monitor.internal.tracking;
 
-import io.promisewatch.monitor.IncidentSource;
 import io.promisewatch.monitor.IncidentState;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.config.Durations;
 import io.promisewatch.monitor.internal.intake.PendingSource;
 import io.promisewatch.monitor.internal.intake.PendingSource.Waiter;
+import io.promisewatch.monitor.internal.report.PendingDump;
 import io.promisewatch.monitor.internal.report.Report;
 import io.promisewatch.monitor.internal.store.IncidentBatch;
 import io.promisewatch.monitor.internal.support.BoundedText;
@@ -24,12 +24,17 @@ import org.jspecify.annotations.Nullable;
 final class SourceWatch extends WeakReference<PendingSource> {
     private static final long DECODE_AFTER = TimeUnit.SECONDS.toNanos(10);
 
+    /** A source that another's report covers is asked again this many times within the threshold. */
+    private static final int DIAGNOSES_PER_THRESHOLD = 10;
+
     private final SourceTracker tracker;
-    private final IncidentSource kind;
+    private final @Nullable String futureType;
+    private final @Nullable Runnable onHarmlessLoss;
     private final TraceStep made;
     private final long watchedSince;
 
-    // Only the monitor's thread uses these two.
+    // Only the monitor's thread uses these three.
+    private long diagnoseFrom;
     private @Nullable Supplier<RequestContext> undescribed;
     private RequestContext context = RequestContext.NONE;
 
@@ -44,9 +49,11 @@ final class SourceWatch extends WeakReference<PendingSource> {
     SourceWatch(SourceTracker tracker, PendingSource source, ReferenceQueue<PendingSource> queue) {
         super(source, queue);
         this.tracker = tracker;
-        this.kind = source.isFuture() ? IncidentSource.FUTURE : IncidentSource.PROMISE;
+        this.futureType = source.futureType();
+        this.onHarmlessLoss = source.onHarmlessLoss();
         this.made = source.traceStep();
         this.watchedSince = tracker.config.now();
+        this.diagnoseFrom = watchedSince;
         this.undescribed = source.context();
     }
 
@@ -74,8 +81,13 @@ final class SourceWatch extends WeakReference<PendingSource> {
         if (source != null && (isDue(now) || !isAwaited())) {
             // The source does not notice what is attached, or marked as long-lived, further down.
             refresh(source);
-            if (isDue(now)) {
-                report(now, "pending for ");
+            if (isDue(now) && now - diagnoseFrom >= 0) {
+                PendingSource.Diagnosis diagnosis = source.diagnose();
+                if (diagnosis != null) {
+                    report(now, diagnosis, "pending for ");
+                } else {
+                    diagnoseFrom = now + tracker.config.stuckAfter() / DIAGNOSES_PER_THRESHOLD;
+                }
             }
         }
         if (now - watchedSince >= DECODE_AFTER) {
@@ -85,8 +97,18 @@ final class SourceWatch extends WeakReference<PendingSource> {
 
     void collected(long now) {
         describeContext();
-        report(now, "collected while pending, after ");
+        report(now, PendingSource.Diagnosis.NONE, "collected while pending, after ");
+        if (onHarmlessLoss != null && !isAwaited()) {
+            onHarmlessLoss.run();
+        }
         abandon();
+    }
+
+    void addTo(PendingDump dump, long now) {
+        PendingSource source = get();
+        if (source != null) {
+            dump.add(source, now - watchedSince);
+        }
     }
 
     synchronized void abandon() {
@@ -127,7 +149,7 @@ final class SourceWatch extends WeakReference<PendingSource> {
         }
     }
 
-    private void report(long now, String what) {
+    private void report(long now, PendingSource.Diagnosis diagnosis, String what) {
         List<Waiter> waiting;
         long since;
         synchronized (this) {
@@ -139,8 +161,8 @@ final class SourceWatch extends WeakReference<PendingSource> {
                     .toList();
             since = awaitedSince;
         }
-        Report report =
-                tracker.reports.stuck(kind, made, context, waiting, what + Durations.formatRoughly(now - since));
+        Report report = tracker.reports.stuck(
+                futureType, made, context, waiting, diagnosis, what + Durations.formatRoughly(now - since));
         synchronized (this) {
             if (!ended && isAwaited()) {
                 reported = true;

@@ -1,7 +1,9 @@
 package io.promisewatch.monitor.internal.tracking;
 
 import io.promisewatch.monitor.IncidentKind;
+import io.promisewatch.monitor.internal.capture.CallSite;
 import io.promisewatch.monitor.internal.capture.TraceStep;
+import io.promisewatch.monitor.internal.intake.FutureVerdict;
 import io.promisewatch.monitor.internal.intake.Rejection;
 import io.promisewatch.monitor.internal.report.RejectionDetails;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
@@ -9,6 +11,21 @@ import org.jspecify.annotations.Nullable;
 
 /** A rejection that the monitor will report unless a handler sees it. */
 final class TrackedRejection extends Rejection implements Nursery.Entry {
+    /*
+     * States. The field "place" says where the monitor keeps the rejection, and only ever moves down this list:
+     *
+     *   in the nursery   one array slot. Most rejections are handled here, and cost nothing more.
+     *   waiting          seated in a RejectionWatch, until its grace period is over or it is collected.
+     *   reported         the same seat, whose watch now has an open incident.
+     *   handled          no place. If it was reported, the incident is closed as handled.
+     *
+     * It is lost when the collector clears the seat, which only this object holds, or when lose() is called.
+     *
+     * What the report will say is in the RejectionDetails, and may change until the report is made: the kind, the line
+     * that dropped it, how long it may wait. A watch of its own reads those when it is due. A cohort, which shares one
+     * watch in a storm, was chosen by them, so each change is followed by changed(), which moves it to one that fits.
+     */
+
     private static final AtomicReferenceFieldUpdater<TrackedRejection, Object> PLACE =
             AtomicReferenceFieldUpdater.newUpdater(TrackedRejection.class, Object.class, "place");
 
@@ -65,12 +82,55 @@ final class TrackedRejection extends Rejection implements Nursery.Entry {
     public void discarded(String operation) {
         if (failure.discardedBy == null) {
             failure.discardedBy = operation;
-            if (place instanceof RejectionWatch.Seat seat && seat.watch().isReportedAs(IncidentKind.UNHANDLED)) {
-                // Somebody has looked at it after all, so the alarm no longer holds.
-                handled();
-            }
-            changed();
+            excused();
         }
+    }
+
+    @Override
+    public void peeked() {
+        failure.addPeeks(1);
+        excused();
+    }
+
+    private void excused() {
+        if (failure.excuse() != null && isReportedAs(IncidentKind.UNHANDLED)) {
+            // Somebody has looked at it after all, so the alarm no longer holds.
+            handled();
+        }
+        changed();
+    }
+
+    private boolean isReportedAs(IncidentKind kind) {
+        return place instanceof RejectionWatch.Seat seat && seat.watch().isReportedAs(kind);
+    }
+
+    @Override
+    public void wentOn() {
+        failure.addPeeks(-1);
+        changed();
+    }
+
+    @Override
+    public void callbackThrew(Throwable thrown) {
+        failure.callbackThrew = thrown;
+        changed();
+    }
+
+    @Override
+    public void heldAt(CallSite site, TraceStep step, boolean dropped) {
+        failure.heldAt(site, step, dropped);
+        changed();
+    }
+
+    @Override
+    public boolean judged(FutureVerdict verdict) {
+        failure.judged(verdict);
+        boolean alarm = verdict.discardedBy() == null;
+        if (alarm && isReportedAs(IncidentKind.DISCARDED)) {
+            handled();
+        }
+        excused();
+        return place != null || !alarm;
     }
 
     @Override
@@ -96,6 +156,7 @@ final class TrackedRejection extends Rejection implements Nursery.Entry {
     @Override
     public void passed(TraceStep step) {
         failure.last = step;
+        changed();
     }
 
     @Override
@@ -107,8 +168,7 @@ final class TrackedRejection extends Rejection implements Nursery.Entry {
 
     @Override
     public boolean lose() {
-        if (place == null
-                || (place instanceof RejectionWatch.Seat seat && seat.watch().isReportedAs(IncidentKind.DISCARDED))) {
+        if (place == null || isReportedAs(IncidentKind.DISCARDED)) {
             return false;
         }
         failure.doomed = true;
@@ -122,7 +182,7 @@ final class TrackedRejection extends Rejection implements Nursery.Entry {
 
     @Override
     public void fromFuture() {
-        failure.fromFuture = true;
+        failure.futureType = "CompletableFuture";
     }
 
     /** Moves to another cohort if it no longer fits its own. */

@@ -52,7 +52,15 @@ class MethodCodeTest {
         List<Instruction> expected = method.expected();
         List<Instruction> actual = read.stream()
                 .map(it -> new Instruction(
-                        it.index(), longForm(it.opcode()), it.line(), it.isJumpTarget(), it.name(), it.descriptor()))
+                        it.index(),
+                        longForm(it.opcode()),
+                        it.line(),
+                        it.isJumpTarget(),
+                        it.name(),
+                        it.descriptor(),
+                        it.opcode() == Opcodes.GOTO
+                                ? it.operand()
+                                : Math.max(it.loadedVariable(), it.storedVariable())))
                 .toList();
         assertThat(actual.size()).as("instructions in %s %s", file, method.name).isEqualTo(expected.size());
         for (int i = 0; i < actual.size(); i++) {
@@ -134,11 +142,33 @@ class MethodCodeTest {
                                     ? List.of(call.name, call.desc)
                                     : List.of("", "");
                     code.add(new Instruction(
-                            offsets.get(code.size()), node.getOpcode(), line, isTarget, called.get(0), called.get(1)));
+                            offsets.get(code.size()),
+                            node.getOpcode(),
+                            line,
+                            isTarget,
+                            called.get(0),
+                            called.get(1),
+                            operandOf(node)));
                     isTarget = false;
                 }
             }
             return code;
+        }
+
+        private int operandOf(AbstractInsnNode node) {
+            if (node.getOpcode() == Opcodes.GOTO) {
+                AbstractInsnNode target = ((JumpInsnNode) node).label;
+                int before = 0;
+                for (AbstractInsnNode earlier = target; earlier != null; earlier = earlier.getPrevious()) {
+                    before += earlier.getOpcode() >= 0 ? 1 : 0;
+                }
+                return offsets.get(before);
+            }
+            // The wide form is not read: such a method then counts as not returning the value.
+            boolean ofObject = node.getOpcode() == Opcodes.ALOAD || node.getOpcode() == Opcodes.ASTORE;
+            return ofObject && node instanceof org.objectweb.asm.tree.VarInsnNode variable && variable.var < 256
+                    ? variable.var
+                    : -1;
         }
 
         private Set<LabelNode> targets() {

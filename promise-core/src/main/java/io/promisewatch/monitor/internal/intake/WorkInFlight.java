@@ -1,0 +1,62 @@
+package io.promisewatch.monitor.internal.intake;
+
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+
+/** The futures and tasks that were started under one monitor, for a test that must not end before they have. */
+public final class WorkInFlight {
+    private static final int MAX_ENTRIES = 100_000;
+    private static final int FIRST_PURGE_AT = 256;
+    private static final long PAUSE_NANOS = 500_000;
+
+    /** A future is complete a moment before its dependents have heard, so one quiet look proves too little. */
+    private static final int QUIET_LOOKS = 3;
+
+    @GuardedBy("this")
+    private final List<Work> entries = new ArrayList<>();
+
+    @GuardedBy("this")
+    private int purgeAt = FIRST_PURGE_AT;
+
+    /** One future or task. */
+    public interface Work {
+        /** Whether it has its outcome, which is final. */
+        boolean isDone();
+
+        /** Whether it can be expected to end by itself, unlike a signal or a periodic job. */
+        boolean isUnderWay();
+    }
+
+    /** Beyond the limit, work is not waited for. */
+    public synchronized void add(Work work) {
+        if (entries.size() >= purgeAt) {
+            entries.removeIf(Work::isDone);
+            purgeAt = Math.max(FIRST_PURGE_AT, 2 * entries.size());
+        }
+        if (entries.size() < MAX_ENTRIES) {
+            entries.add(work);
+        }
+    }
+
+    /** Waits until nothing is under way, or {@code System.nanoTime()} reaches the deadline. What is left is forgotten. */
+    public void awaitRest(long deadline) {
+        for (int quiet = isEmpty() ? QUIET_LOOKS : 0; quiet < QUIET_LOOKS && deadline - System.nanoTime() > 0; ) {
+            quiet = isAnyUnderWay() ? 0 : quiet + 1;
+            LockSupport.parkNanos(PAUSE_NANOS);
+        }
+        synchronized (this) {
+            entries.clear();
+        }
+    }
+
+    private synchronized boolean isEmpty() {
+        return entries.isEmpty();
+    }
+
+    private synchronized boolean isAnyUnderWay() {
+        entries.removeIf(Work::isDone);
+        return entries.stream().anyMatch(Work::isUnderWay);
+    }
+}
