@@ -11,7 +11,7 @@
 
   <artifactId>promise-agent</artifactId>
   <name>PromiseWatch agent</name>
-  <description>A Java agent that reports the failures of plain CompletableFutures which nobody handled.</description>
+  <description>A Java agent that reports the failures of plain futures and tasks which nobody handled.</description>
 
   <properties>
     <asm.version>9.11.1</asm.version>
@@ -30,6 +30,24 @@
       <artifactId>asm-commons</artifactId>
       <version>${asm.version}</version>
       <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm-analysis</artifactId>
+      <version>${asm.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>net.bytebuddy</groupId>
+      <artifactId>byte-buddy-agent</artifactId>
+      <version>1.18.17</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>com.google.errorprone</groupId>
+      <artifactId>error_prone_annotations</artifactId>
+      <version>2.52.0</version>
+      <scope>provided</scope>
     </dependency>
   </dependencies>
 
@@ -71,6 +89,7 @@
                 <includes>
                   <include>io.promisewatch:promise-core</include>
                   <include>org.ow2.asm:*</include>
+                  <include>net.bytebuddy:byte-buddy-agent</include>
                 </includes>
               </artifactSet>
               <filters>
@@ -84,6 +103,14 @@
                   <artifact>org.ow2.asm:*</artifact>
                   <includes>
                     <include>org/objectweb/asm/**</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>net.bytebuddy:byte-buddy-agent</artifact>
+                  <includes>
+                    <include>net/bytebuddy/agent/**</include>
+                    <include>META-INF/LICENSE</include>
+                    <include>META-INF/NOTICE</include>
                   </includes>
                 </filter>
                 <filter>
@@ -102,10 +129,15 @@
                   <pattern>org.objectweb.asm</pattern>
                   <shadedPattern>io.promisewatch.agent.shaded.asm</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>net.bytebuddy.agent</pattern>
+                  <shadedPattern>io.promisewatch.agent.shaded.attach</shadedPattern>
+                </relocation>
                 <!-- The agent defines these classes in the JDK's own package: see HookClasses. -->
                 <relocation>
-                  <pattern>io.promisewatch.agent.hook.</pattern>
-                  <shadedPattern>java.util.concurrent.PromiseWatch</shadedPattern>
+                  <rawString>true</rawString>
+                  <pattern>io/promisewatch/agent/(kind/[a-z]+/)?hook/</pattern>
+                  <shadedPattern>java/util/concurrent/PromiseWatch</shadedPattern>
                 </relocation>
               </relocations>
             </configuration>

@@ -2,15 +2,20 @@ package io.promisewatch.agent;
 
 import io.promisewatch.agent.hook.AgentLog;
 import io.promisewatch.agent.rewrite.ApplicationRewriter;
-import io.promisewatch.agent.rewrite.ConstantPool;
+import io.promisewatch.agent.rewrite.FutureKind;
 import io.promisewatch.monitor.internal.capture.FrameFilter;
 import io.promisewatch.monitor.internal.capture.OwnNames;
 import io.promisewatch.monitor.internal.support.Threads;
+import java.io.IOException;
+import java.io.InputStream;
 import java.lang.instrument.ClassFileTransformer;
+import java.security.CodeSource;
 import java.security.ProtectionDomain;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
 
 /** Has the application's classes rewritten. It sees every class that the JVM loads, so it says no cheaply. */
 final class ApplicationTransformer implements ClassFileTransformer {
@@ -22,9 +27,9 @@ final class ApplicationTransformer implements ClassFileTransformer {
     private final LoaderSites.Registry sites;
     private final AtomicInteger leftAlone = new AtomicInteger();
 
-    ApplicationTransformer(FrameFilter filter, MonitorLinks links) {
+    ApplicationTransformer(List<FutureKind> kinds, FrameFilter filter, MonitorLinks links) {
         this.filter = filter;
-        this.sites = new LoaderSites.Registry(links);
+        this.sites = new LoaderSites.Registry(kinds, links);
     }
 
     @Override
@@ -39,23 +44,50 @@ final class ApplicationTransformer implements ClassFileTransformer {
         }
         try {
             // A class loader need not say which class it defines.
-            return isApplication(name != null ? name : new ClassReader(bytes).getClassName())
-                            && ConstantPool.mentionsFutures(bytes)
-                    ? ApplicationRewriter.rewrite(bytes, this::isApplication, sites.of(loader))
+            String dotted = (name != null ? name : new ClassReader(bytes).getClassName()).replace('/', '.');
+            if (!isApplication(dotted, domain, loader)) {
+                return null;
+            }
+            LoaderSites ofLoader = sites.of(loader);
+            return ofLoader.types.areUsedBy(bytes)
+                    ? ApplicationRewriter.rewrite(bytes, ofLoader.types, this::isApplication, ofLoader)
                     : null;
-        } catch (RuntimeException | LinkageError | StackOverflowError e) {
+        } catch (AnalyzerException | RuntimeException | LinkageError | StackOverflowError e) {
             leftAlone(String.valueOf(name), e);
             return null;
         }
     }
 
-    private boolean isApplication(String name) {
-        String dotted = name.replace('/', '.');
-        // The filter knows only the agent's own copy of the core.
-        return !OwnNames.inCore(OwnNames.CORE, dotted) && filter.isApplication(dotted);
+    /** Whether a class that is loaded already is worth retransforming, which is slow even if nothing changes. */
+    boolean mayRewrite(Class<?> type) {
+        ClassLoader loader = type.getClassLoader();
+        if (loader == null
+                || loader == platform
+                || loader == own
+                || !isApplication(type.getName(), type.getProtectionDomain(), loader)) {
+            return false;
+        }
+        try (InputStream in = loader.getResourceAsStream(type.getName().replace('.', '/') + ".class")) {
+            return in == null || sites.of(loader).types.areUsedBy(in.readAllBytes());
+        } catch (IOException | RuntimeException e) {
+            return true;
+        }
     }
 
-    private void leftAlone(String name, Throwable reason) {
+    private boolean isApplication(String name, @Nullable ProtectionDomain domain, ClassLoader loader) {
+        CodeSource source = domain == null ? null : domain.getCodeSource();
+        // The filter knows only the agent's own copy of the core.
+        return !OwnNames.inCore(OwnNames.CORE, name)
+                && filter.isApplication(name, source == null ? null : source.getLocation(), loader);
+    }
+
+    /** For the owner of a method that an application's class calls. */
+    private boolean isApplication(String internalName) {
+        String name = internalName.replace('/', '.');
+        return !OwnNames.inCore(OwnNames.CORE, name) && filter.isApplication(name);
+    }
+
+    void leftAlone(String name, Throwable reason) {
         int count = leftAlone.incrementAndGet();
         if (count <= MAX_NAMED) {
             AgentLog.say("left class " + name.replace('/', '.') + " alone (" + count

@@ -8,12 +8,17 @@ import java.lang.instrument.Instrumentation;
 import java.lang.invoke.MethodHandles;
 import java.net.URISyntaxException;
 import java.net.URL;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Executor;
+import java.util.function.Function;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
 
 /**
  * Defines the hooks inside {@code java.util.concurrent}, where the build has relocated them. There every class loader
@@ -25,7 +30,8 @@ final class HookClasses {
 
     private HookClasses() {}
 
-    static void defineAndStart(Instrumentation instrumentation, URL jar)
+    static void defineAndStart(
+            Instrumentation instrumentation, URL jar, @Nullable Function<String, @Nullable String> settings)
             throws IOException, IllegalAccessException, URISyntaxException {
         if (areDefined()) {
             // The agent was named twice, as in JAVA_TOOL_OPTIONS and on the command line.
@@ -34,19 +40,47 @@ final class HookClasses {
         Map<String, Set<Module>> opens = Map.of(Executor.class.getPackageName(), Set.of(HookClasses.class.getModule()));
         instrumentation.redefineModule(Executor.class.getModule(), Set.of(), Map.of(), opens, Set.of(), Map.of());
         MethodHandles.Lookup lookup = MethodHandles.privateLookupIn(Executor.class, MethodHandles.lookup());
+        Map<String, byte[]> hooks = new HashMap<>();
         try (ZipFile zip = new ZipFile(new File(jar.toURI()))) {
             for (ZipEntry entry : Collections.list(zip.entries())) {
                 if (entry.getName().startsWith(PREFIX) && entry.getName().endsWith(".class")) {
                     try (InputStream in = zip.getInputStream(entry)) {
-                        lookup.defineClass(in.readAllBytes());
+                        hooks.put(
+                                entry.getName().substring(0, entry.getName().length() - ".class".length()),
+                                in.readAllBytes());
                     }
                 }
             }
         }
-        Startup.run(instrumentation);
+        for (String name : new ArrayList<>(hooks.keySet())) {
+            define(name, hooks, lookup);
+        }
+        Startup.run(instrumentation, settings);
+    }
+
+    /** Defines the class after its supertypes, which the JDK's loader could not find by itself. */
+    private static void define(String name, Map<String, byte[]> undefined, MethodHandles.Lookup lookup)
+            throws IllegalAccessException {
+        byte[] bytes = undefined.remove(name);
+        if (bytes != null) {
+            ClassReader reader = new ClassReader(bytes);
+            define(reader.getSuperName(), undefined, lookup);
+            for (String parent : reader.getInterfaces()) {
+                define(parent, undefined, lookup);
+            }
+            try {
+                lookup.defineClass(bytes);
+            } catch (NoClassDefFoundError e) {
+                // Under -Xverify:all, linking it needs hooks that come later. It is defined, and is linked when it is
+                // used.
+                if (Class.forName(Executor.class.getModule(), name.replace('/', '.')) == null) {
+                    throw e;
+                }
+            }
+        }
     }
 
     private static boolean areDefined() {
-        return Class.forName(Executor.class.getModule(), PREFIX.replace('/', '.') + "AgentLog") != null;
+        return Class.forName(Executor.class.getModule(), OwnNames.AGENT_STATE) != null;
     }
 }

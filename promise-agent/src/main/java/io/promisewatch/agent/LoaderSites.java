@@ -1,8 +1,11 @@
 package io.promisewatch.agent;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.agent.hook.HookedCall;
 import io.promisewatch.agent.hook.MonitorPort;
-import io.promisewatch.agent.rewrite.FoundCall;
+import io.promisewatch.agent.rewrite.FoundSite;
+import io.promisewatch.agent.rewrite.FutureKind;
+import io.promisewatch.agent.rewrite.FutureTypes;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,36 +16,42 @@ import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers the call sites of one class loader's classes, and knows their monitor. It keeps neither alive. */
-final class LoaderSites implements ToIntFunction<FoundCall> {
+final class LoaderSites implements ToIntFunction<FoundSite> {
+    final FutureTypes types;
+
     private final WeakReference<ClassLoader> loader;
     private final MonitorLinks links;
 
-    /** A class that is retransformed gets the same numbers again. Guarded by this. */
+    /** A class that is retransformed gets the same numbers again. */
+    @GuardedBy("this")
     private final Map<String, Integer> numbers = new HashMap<>();
 
-    private volatile WeakReference<@Nullable BiFunction<StackTraceElement, String, MonitorPort>> link =
+    private volatile WeakReference<@Nullable BiFunction<StackTraceElement, List<String>, MonitorPort>> link =
             new WeakReference<>(null);
 
-    private LoaderSites(ClassLoader loader, MonitorLinks links) {
+    private LoaderSites(ClassLoader loader, List<FutureKind> kinds, MonitorLinks links) {
+        this.types = new FutureTypes(kinds, loader);
         this.loader = new WeakReference<>(loader);
         this.links = links;
     }
 
     @Override
-    public synchronized int applyAsInt(FoundCall site) {
+    public synchronized int applyAsInt(FoundSite site) {
         return numbers.computeIfAbsent(
-                site.kind() + " " + site.frame() + " " + site.call(),
-                key -> HookedCall.register(site.kind(), site.operation(), () -> feed(site)));
+                site.traits() + " " + site.frame() + " " + site.key(),
+                key -> HookedCall.register(site.traits(), site.operation(), site.frame(), () -> port(site)));
     }
 
-    private @Nullable MonitorPort feed(FoundCall site) {
-        BiFunction<StackTraceElement, String, MonitorPort> known = link.get();
+    private @Nullable MonitorPort port(FoundSite site) {
+        BiFunction<StackTraceElement, List<String>, MonitorPort> known = link.get();
         ClassLoader alive = loader.get();
         if (known == null && alive != null) {
             known = links.visibleFrom(alive);
             link = new WeakReference<>(known);
         }
-        return known == null ? null : known.apply(site.frame(), site.call());
+        return known == null
+                ? null
+                : known.apply(site.frame(), List.of(site.operation(), site.key(), site.formerKey()));
     }
 
     private synchronized void release() {
@@ -54,7 +63,10 @@ final class LoaderSites implements ToIntFunction<FoundCall> {
         private final List<LoaderSites> all = new ArrayList<>();
         private final MonitorLinks links;
 
-        Registry(MonitorLinks links) {
+        private final List<FutureKind> kinds;
+
+        Registry(List<FutureKind> kinds, MonitorLinks links) {
+            this.kinds = kinds;
             this.links = links;
         }
 
@@ -68,7 +80,7 @@ final class LoaderSites implements ToIntFunction<FoundCall> {
                     all.remove(i).release();
                 }
             }
-            LoaderSites sites = new LoaderSites(loader, links);
+            LoaderSites sites = new LoaderSites(loader, kinds, links);
             all.add(sites);
             return sites;
         }

@@ -1,11 +1,13 @@
 package io.promisewatch.agent;
 
-import io.promisewatch.agent.hook.AgentLog;
+import io.promisewatch.agent.hook.AgentState;
 import io.promisewatch.agent.hook.MonitorPort;
 import io.promisewatch.agent.link.MonitorLink;
+import io.promisewatch.monitor.Monitor;
 import io.promisewatch.monitor.internal.intake.FutureAgent;
 import java.lang.instrument.Instrumentation;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -23,27 +25,35 @@ final class MonitorLinks {
     }
 
     @Nullable
-    BiFunction<StackTraceElement, String, MonitorPort> visibleFrom(ClassLoader loader) {
+    BiFunction<StackTraceElement, List<String>, MonitorPort> visibleFrom(ClassLoader loader) {
         if (asking.get() != null) {
             return null;
         }
         asking.set(true);
         try {
             return linkTo(Class.forName(LinkLoader.original(FutureAgent.class.getName()), true, loader));
-        } catch (ClassNotFoundException withoutCore) {
-            return Own.LINK;
+        } catch (ClassNotFoundException e) {
+            boolean hasCore = loader.getResource(
+                            LinkLoader.original(Monitor.class.getName()).replace('.', '/') + ".class")
+                    != null;
+            return hasCore ? ownBecauseOf(e) : Own.LINK;
         } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
-            AgentLog.say("cannot use the application's promise-core, so futures are reported to the log only."
-                    + " Give both the same version. The cause: " + e);
-            return Own.LINK;
+            return ownBecauseOf(e);
         } finally {
             asking.remove();
         }
     }
 
+    private static MonitorLink ownBecauseOf(Throwable cause) {
+        AgentState.staysOff(
+                "cannot use the application's promise-core, so futures are reported to the log only. Give both the same version. The cause: "
+                        + cause);
+        return Own.LINK;
+    }
+
     /** Takes no lock, since it loads classes. Of two links that race, the loser lasts until it is collected. */
     @SuppressWarnings("unchecked") // it is a MonitorLink, but not this class loader's
-    private BiFunction<StackTraceElement, String, MonitorPort> linkTo(Class<?> futureAgent)
+    private BiFunction<StackTraceElement, List<String>, MonitorPort> linkTo(Class<?> futureAgent)
             throws ReflectiveOperationException {
         export(futureAgent, MonitorLinks.class.getModule());
         Object link = futureAgent.getMethod("current").invoke(null);
@@ -54,7 +64,7 @@ final class MonitorLinks {
                     .getConstructor()
                     .newInstance();
         }
-        return (BiFunction<StackTraceElement, String, MonitorPort>) link;
+        return (BiFunction<StackTraceElement, List<String>, MonitorPort>) link;
     }
 
     /** On the module path, the core hides the packages that the link needs. */

@@ -5,6 +5,7 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The entry point that the JVM calls for {@code -javaagent:promise-agent.jar}. */
@@ -23,17 +24,23 @@ public final class PromiseAgent {
                 System.err.println("promise-agent: ignores the options '" + options
                         + "'. Its settings are system properties, such as -Dpromisewatch.monitor.grace=2s");
             }
-            // In a loader of its own, since the JDK package that is opened to it must stay closed to the application.
-            URL jar = PromiseAgent.class.getProtectionDomain().getCodeSource().getLocation();
-            ClassLoader own =
-                    new URLClassLoader("promise-agent", new URL[] {jar}, ClassLoader.getPlatformClassLoader());
-            Method start = Class.forName(PromiseAgent.class.getPackageName() + ".HookClasses", true, own)
-                    .getDeclaredMethod("defineAndStart", Instrumentation.class, URL.class);
-            start.setAccessible(true);
-            start.invoke(null, instrumentation, jar);
+            start(
+                    instrumentation,
+                    PromiseAgent.class.getProtectionDomain().getCodeSource().getLocation(),
+                    null);
         } catch (Throwable e) {
             System.err.println("promise-agent: stays off, because it could not start: "
                     + (e instanceof InvocationTargetException ? e.getCause() : e));
         }
+    }
+
+    /** Runs the agent in a loader of its own, since the JDK package that is opened to it must stay closed to the application. */
+    static void start(Instrumentation instrumentation, URL jar, @Nullable Function<String, @Nullable String> settings)
+            throws ReflectiveOperationException {
+        ClassLoader own = new URLClassLoader("promise-agent", new URL[] {jar}, ClassLoader.getPlatformClassLoader());
+        Method start = Class.forName(HookClasses.class.getName(), true, own)
+                .getDeclaredMethod("defineAndStart", Instrumentation.class, URL.class, Function.class);
+        start.setAccessible(true);
+        start.invoke(null, instrumentation, jar, settings);
     }
 }

@@ -1,65 +1,141 @@
 package io.promisewatch.agent;
 
 import io.promisewatch.agent.hook.AgentLog;
-import io.promisewatch.agent.hook.FutureInternals;
+import io.promisewatch.agent.hook.AgentState;
+import io.promisewatch.agent.kind.Kinds;
+import io.promisewatch.agent.rewrite.FutureKind;
 import io.promisewatch.monitor.Monitor;
-import io.promisewatch.monitor.MonitorBuilder;
 import io.promisewatch.monitor.internal.capture.FrameFilter;
+import io.promisewatch.monitor.internal.config.KnownSettings;
 import io.promisewatch.monitor.internal.config.Settings;
-import io.promisewatch.monitor.internal.intake.MonitorIntake;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Checks the settings and the JDK, and only then lets application classes be rewritten. */
+/** Checks the settings, installs each kind of future, and only then lets application classes be rewritten. */
 final class Startup {
-    private Startup() {}
+    private static final String KINDS_OFF = "promisewatch.agent.kinds-off";
 
-    static void run(Instrumentation instrumentation) {
+    private final Instrumentation instrumentation;
+
+    private final List<FutureKind> kinds = new ArrayList<>(Kinds.all());
+    private boolean inTime = true;
+
+    private Startup(Instrumentation instrumentation) {
+        this.instrumentation = instrumentation;
+    }
+
+    /** {@code applicationSettings} is given if the agent attaches itself; otherwise the system's settings count. */
+    static void run(Instrumentation instrumentation, @Nullable Function<String, @Nullable String> applicationSettings) {
+        Startup startup = new Startup(instrumentation);
+        if (applicationSettings == null) {
+            KnownSettings.checkSystem(AgentLog::say);
+        }
         FrameFilter filter;
         try {
-            filter = readSettings();
+            filter = startup.readSettings(applicationSettings != null ? applicationSettings : Settings::fromSystem);
         } catch (IllegalArgumentException e) {
-            AgentLog.say("stays off. " + e.getMessage());
+            AgentState.staysOff("stays off. " + e.getMessage());
             return;
         }
-        if (filter != null && rewriteJdk(instrumentation)) {
-            // As one that can retransform, it runs after those that cannot: JaCoCo knows a class by its checksum.
-            instrumentation.addTransformer(new ApplicationTransformer(filter, new MonitorLinks(instrumentation)), true);
+        if (filter == null) {
+            AgentState.staysOffQuietly("stays off, because promisewatch.monitor.enabled is false");
+            return;
         }
+        startup.install(filter, applicationSettings != null);
     }
 
     /** Returns null if the monitor is switched off. */
-    private static @Nullable FrameFilter readSettings() {
-        AtomicBoolean anySet = new AtomicBoolean();
-        MonitorBuilder builder = Monitor.builder().settings(name -> {
-            String value = Settings.fromSystem(name);
-            anySet.compareAndSet(false, value != null);
-            return value;
-        });
-        if (!anySet.get()) {
-            // Spares the start of most applications the monitor's classes.
-            return new FrameFilter(List.of(), List.of());
-        }
-        Monitor monitor = builder.build();
-        return monitor.isEnabled() ? ((MonitorIntake) monitor).frameFilter() : null;
+    private @Nullable FrameFilter readSettings(Function<String, @Nullable String> source) {
+        String names = kinds.stream().map(FutureKind::name).collect(Collectors.joining(", "));
+        Settings settings = new Settings(source);
+        settings.names(KINDS_OFF, "some of " + names, off -> off.forEach(this::leaveOut));
+        // It throws for a bad value, which would otherwise be found only when the first future is made.
+        Monitor.builder().settings(source);
+        AtomicBoolean enabled = new AtomicBoolean(true);
+        settings.flag("promisewatch.monitor.enabled", enabled::set);
+        return enabled.get() ? new FrameFilter(packages(settings, "include"), packages(settings, "exclude")) : null;
     }
 
-    private static boolean rewriteJdk(Instrumentation instrumentation) {
+    private static List<String> packages(Settings settings, String which) {
+        List<String> packages = new ArrayList<>();
+        settings.names(
+                "promisewatch.packages." + which,
+                "package names",
+                given -> given.forEach(name -> packages.add(Settings.withoutWildcard(name))));
+        return packages;
+    }
+
+    private void leaveOut(String name) {
+        if (Kinds.all().stream().noneMatch(kind -> kind.name().equalsIgnoreCase(name))) {
+            throw new IllegalArgumentException(name);
+        }
+        kinds.removeIf(kind -> kind.name().equalsIgnoreCase(name));
+        AgentState.staysOffQuietly("does not watch " + name + ", because " + KINDS_OFF + " says so");
+    }
+
+    private void install(FrameFilter filter, boolean attached) {
+        KindTransformer patcher = new KindTransformer(kinds);
+        instrumentation.addTransformer(patcher, true);
+        kinds.removeIf(kind -> !install(kind, patcher));
+        if (!inTime && !attached && !AgentState.hasAotCache()) {
+            AgentLog.say(
+                    "another agent has loaded CompletableFuture or FutureTask already, so futures are followed in a slower"
+                            + " way. To avoid that, put -javaagent:promise-agent.jar before the other agents.");
+        }
+        ApplicationTransformer application =
+                new ApplicationTransformer(List.copyOf(kinds), filter, new MonitorLinks(instrumentation));
+        // As one that can retransform, it runs after those that cannot: JaCoCo knows a class by its checksum.
+        instrumentation.addTransformer(application, true);
+        retransformLoaded(patcher, application);
+    }
+
+    private boolean install(FutureKind kind, KindTransformer patcher) {
         try {
-            JdkTransformer.install(instrumentation);
-            if (!FutureInternals.check()) {
-                AgentLog.say("another agent has loaded CompletableFuture already, so futures are followed in a slower"
-                        + " way. To avoid that, put -javaagent:promise-agent.jar before the other agents.");
-            }
+            inTime &= patcher.install(kind, instrumentation);
+            kind.start();
+            AgentState.switchOn(kind.name());
             return true;
         } catch (ClassNotFoundException | UnmodifiableClassException | RuntimeException | LinkageError e) {
             Throwable cause = e instanceof ExceptionInInitializerError && e.getCause() != null ? e.getCause() : e;
-            AgentLog.say("stays off, because the CompletableFuture of Java " + Runtime.version()
-                    + " is not as it expects: " + cause.getMessage());
+            AgentState.switchOff(
+                    kind.name(), "that of Java " + Runtime.version() + " is not as it expects: " + cause.getMessage());
             return false;
+        }
+    }
+
+    /** Classes are there before the agent if it attaches itself, and if the JVM loads them from an AOT cache. */
+    private void retransformLoaded(KindTransformer patcher, ApplicationTransformer application) {
+        List<Class<?>> loaded = new ArrayList<>();
+        for (Class<?> type : instrumentation.getAllLoadedClasses()) {
+            if (type.getClassLoader() != null
+                    && instrumentation.isModifiableClass(type)
+                    && (patcher.patchesLibraryClass(type) || application.mayRewrite(type))) {
+                loaded.add(type);
+            }
+        }
+        if (!loaded.isEmpty() && retransform(loaded) != null) {
+            // One class that the JVM refuses takes the others with it.
+            for (Class<?> type : loaded) {
+                Throwable failure = retransform(List.of(type));
+                if (failure != null) {
+                    application.leftAlone(type.getName(), failure);
+                }
+            }
+        }
+    }
+
+    private @Nullable Throwable retransform(List<Class<?>> types) {
+        try {
+            instrumentation.retransformClasses(types.toArray(new Class<?>[0]));
+            return null;
+        } catch (UnmodifiableClassException | RuntimeException | LinkageError | InternalError e) {
+            return e;
         }
     }
 }

@@ -13,7 +13,8 @@ public final class AgentLog {
         System.err.println("promise-agent: " + message);
     }
 
-    static void inHook(Throwable failure) {
+    /** Notes that a hook has failed, which must never reach the application. */
+    public static void inHook(Throwable failure) {
         // With no stack or heap left nothing can be said, and the program will meet that error by itself.
         if (!(failure instanceof VirtualMachineError) && !HOOK_FAILED.getAndSet(true)) {
             say("could not follow a future, so reports may be missing: " + failure);

@@ -1,100 +1,232 @@
 package io.promisewatch.agent.hook;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.promisewatch.agent.hook.CustodyRules.End;
+import io.promisewatch.agent.hook.CustodyRules.Standing;
+import java.util.EnumMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One failure, shared by the futures that only pass it on. The monitor has a report of it for as long as one of them is
- * a loose end, and no handler of the application's has seen it.
+ * One failure, shared by the futures that only pass it on. The monitor has a report of it for as long as it has come to
+ * an end in one of them, and no handler has seen it.
  */
-final class FutureRejection {
-    /** What one failed future adds to the failure. */
-    enum End {
-        /** Something has taken the failure on. */
-        TIED,
-        /** It is the input of a combinator that still waits for the others. */
-        HELD,
-        /** The application has it, and nothing observes it. */
-        LOOSE
-    }
+public final class FutureRejection {
+    private static final String STOPPED =
+            "This periodic job has stopped: an executor never runs a job again once it has thrown."
+                    + " Catch the exception inside the job.";
 
     /** Identifies it to those who must not keep it alive. */
     final Object id = new Object();
 
-    // Guarded by this.
+    /** Null once it is handled. It may refer to its future, which a weak map of notes would then keep for ever. */
+    private volatile @Nullable Throwable reason;
 
-    /** Null once it is handled. It may refer to its future, which {@link WeakNotes} would then keep for ever. */
-    private @Nullable Throwable thrown;
+    private volatile @Nullable Throwable callbackThrew;
+    private volatile @Nullable Origin origin;
 
-    private @Nullable HookedCall originSite;
-    private @Nullable Object originTraceStep;
-    private int loose;
-    private int held;
-    private boolean seenByLibrary;
-    private @Nullable String discardedBy;
-    private MonitorPort.@Nullable Report report;
+    /** The futures in which it has ended, in the order in which it did. They are told apart by identity. */
+    @GuardedBy("this")
+    private final Map<End, Set<Entry>> ends = new EnumMap<>(End.class);
 
-    private FutureRejection(Throwable thrown) {
-        this.thrown = thrown;
-    }
+    @GuardedBy("this")
+    private int seenByLibraries;
 
-    /** Returns the record of a future's result, or null if that is no failure. */
-    static @Nullable FutureRejection of(@Nullable Object result) {
-        Throwable thrown = FutureInternals.exception(result);
-        return result == null || thrown == null ? null : FutureInternals.failure(result, new FutureRejection(thrown));
-    }
+    @GuardedBy("this")
+    private int readInTransit;
 
-    /** Lists a failure that came too late to be any future's result. */
-    static void discard(Throwable thrown, HookedCall site, Object traceStep, String operation) {
-        FutureRejection failure = new FutureRejection(thrown);
-        failure.discardedBy(operation);
-        failure.move(site, traceStep, End.TIED, End.LOOSE);
-    }
+    @GuardedBy("this")
+    private boolean siblingsTold;
 
-    synchronized void handled() {
-        thrown = null;
-    }
+    @GuardedBy("this")
+    private ChainScope.@Nullable Report report;
 
-    synchronized void seenByLibrary() {
-        seenByLibrary = true;
-    }
+    /** The first future that is known to have the failure. */
+    private record Origin(
+            FutureTag tag,
+            String futureType,
+            boolean periodic,
+            @Nullable String excuse) {}
 
-    synchronized void discardedBy(String operation) {
-        if (discardedBy == null) {
-            discardedBy = operation;
+    private record Entry(Standing standing) {
+        @Override
+        @SuppressWarnings("ReferenceEquality") // two futures may stand alike
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Entry entry && entry.standing == standing;
+        }
+
+        @Override
+        public int hashCode() {
+            return System.identityHashCode(standing);
         }
     }
 
-    /** The first future that is known to have it is its origin. */
-    synchronized void begins(HookedCall site, Object traceStep) {
-        if (originSite == null) {
-            originSite = site;
-            originTraceStep = traceStep;
-        }
-    }
-
-    /** Counts one future's change, and tells the monitor of all that is new. */
-    synchronized void move(HookedCall site, Object traceStep, End from, End to) {
-        begins(site, traceStep);
-        loose += (to == End.LOOSE ? 1 : 0) - (from == End.LOOSE ? 1 : 0);
-        held += (to == End.HELD ? 1 : 0) - (from == End.HELD ? 1 : 0);
-        // A library's callback silences no alarm, but what it saw was not discarded.
-        if (thrown != null && loose + held != 0 && !(seenByLibrary && discardedBy != null)) {
-            report = report != null ? report : open(thrown);
-            if (report != null) {
-                report.update(to == End.TIED ? null : traceStep, held > 0, discardedBy);
-            }
-        } else if (report != null) {
-            report.handled();
-            report = null;
-        }
-    }
-
-    private MonitorPort.@Nullable Report open(Throwable thrown) {
+    /** Takes what the future holds, which may be wrapped in a {@code CompletionException}. */
+    public FutureRejection(Throwable thrown) {
         Throwable cause = thrown instanceof CompletionException ? thrown.getCause() : null;
-        Throwable reason = cause != null ? cause : thrown;
-        MonitorPort feed = originSite == null || reason instanceof CancellationException ? null : originSite.feed();
-        return feed == null || originTraceStep == null ? null : feed.failed(reason, originTraceStep);
+        Throwable unwrapped = cause != null ? cause : thrown;
+        this.reason = unwrapped instanceof CancellationException ? null : unwrapped;
+    }
+
+    /** Lists a failure that came too late to be the future's result. */
+    public static void discard(Throwable thrown, FutureModel model, Object future, FutureTag tag, String operation) {
+        FutureRejection rejection = new FutureRejection(thrown);
+        rejection.begins(model, future, tag);
+        rejection.move(
+                null,
+                new Standing(
+                        End.EXCUSED,
+                        null,
+                        Objects.requireNonNull(tag.traceStep),
+                        operation,
+                        false,
+                        false,
+                        false,
+                        false));
+    }
+
+    /** Notes the future as the failure's origin, unless one is known. */
+    public synchronized void begins(FutureModel model, Object future, FutureTag tag) {
+        Throwable thrown = reason;
+        if (origin == null && thrown != null) {
+            boolean periodic =
+                    Objects.requireNonNull(tag.site).has(CallTraits.PERIODIC) || PendingFuture.isPeriodic(future);
+            origin = new Origin(tag, model.typeName(future), periodic, model.excuse(future, tag, thrown));
+            Objects.requireNonNull(tag.scope).began(thrown, Objects.requireNonNull(tag.traceStep));
+        }
+    }
+
+    /** A {@code whenComplete} callback has got the failure, and has thrown. */
+    public void callbackThrew(Throwable thrown) {
+        if (reason != null && callbackThrew == null) {
+            callbackThrew = thrown;
+        }
+    }
+
+    boolean hasCallbackThrown() {
+        return callbackThrew != null;
+    }
+
+    boolean beganInStep(FutureTag tag) {
+        Origin known = origin;
+        return known != null && known.tag == tag && tag.site != null && tag.site.has(CallTraits.STEP);
+    }
+
+    @Nullable
+    HookedCall originSite() {
+        Origin known = origin;
+        return known == null ? null : known.tag.site;
+    }
+
+    boolean isPeriodic() {
+        Origin known = origin;
+        return known != null && known.periodic;
+    }
+
+    @Nullable
+    Throwable reason() {
+        return reason;
+    }
+
+    /** Ends it for good. Returns the exception if futures that have it too should hear of that. */
+    synchronized @Nullable Throwable handle() {
+        Throwable seen = forSiblings();
+        reason = null;
+        callbackThrew = null;
+        ends.clear();
+        tellMonitor();
+        return seen;
+    }
+
+    /** Counts one future's change, and tells the monitor. Returns what {@link #handle} does. */
+    synchronized @Nullable Throwable move(@Nullable Standing before, @Nullable Standing now) {
+        if (reason == null) {
+            return null;
+        }
+        count(before, -1);
+        count(now, 1);
+        tellMonitor();
+        return now != null && (now.seen() || now.read()) ? forSiblings() : null;
+    }
+
+    @GuardedBy("this")
+    private @Nullable Throwable forSiblings() {
+        boolean first = !siblingsTold;
+        siblingsTold = true;
+        return first ? reason : null;
+    }
+
+    @GuardedBy("this")
+    private void count(@Nullable Standing standing, int change) {
+        if (standing == null) {
+            return;
+        }
+        seenByLibraries += standing.seenByLibrary() ? change : 0;
+        readInTransit += standing.read() ? change : 0;
+        if (standing.end() != End.TIED) {
+            Set<Entry> entries = ends.computeIfAbsent(standing.end(), unused -> new LinkedHashSet<>(2));
+            if (change > 0) {
+                entries.add(new Entry(standing));
+            } else {
+                entries.remove(new Entry(standing));
+            }
+        }
+    }
+
+    @GuardedBy("this")
+    private void tellMonitor() {
+        Throwable thrown = reason;
+        Origin from = origin;
+        ChainScope.Verdict verdict = thrown == null || from == null || readInTransit > 0 ? null : verdict(from);
+        if (thrown == null || from == null || verdict == null) {
+            if (report != null) {
+                report.handled();
+                report = null;
+            }
+        } else if (report == null || !report.update(verdict)) {
+            report = Objects.requireNonNull(from.tag.scope)
+                    .failed(thrown, Objects.requireNonNull(from.tag.traceStep), verdict);
+        }
+    }
+
+    /** Returns null if there is nothing to report. */
+    @GuardedBy("this")
+    private ChainScope.@Nullable Verdict verdict(Origin from) {
+        Standing dropped = first(End.DROPPED);
+        Standing held = first(End.HELD);
+        Standing decisive = dropped != null ? dropped : first(End.EXCUSED);
+        decisive = decisive != null ? decisive : first(End.KEPT);
+        decisive = decisive != null ? decisive : held;
+        if (decisive == null) {
+            return null;
+        }
+        String excuse = from.excuse != null ? from.excuse : decisive.excuse();
+        if (excuse != null && seenByLibraries > 0) {
+            // A library's callback silences no alarm, but what it saw was not discarded.
+            return null;
+        }
+        HookedCall holder = decisive.holder();
+        MonitorPort port = holder == null ? null : holder.port();
+        return new ChainScope.Verdict(
+                from.futureType,
+                port == null ? null : port.site(),
+                decisive.traceStep(),
+                excuse,
+                from.periodic,
+                decisive.end() == End.KEPT && decisive.readLater(),
+                held != null,
+                from.periodic ? STOPPED : null,
+                callbackThrew);
+    }
+
+    @GuardedBy("this")
+    private @Nullable Standing first(End end) {
+        Set<Entry> entries = ends.get(end);
+        return entries == null || entries.isEmpty() ? null : entries.iterator().next().standing;
     }
 }

@@ -1,5 +1,6 @@
 package io.promisewatch.agent.hook;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -12,47 +13,62 @@ import org.jspecify.annotations.Nullable;
 public final class HookedCall {
     private static final int MAX_SITES = 1 << 20;
 
+    /** So many of a site's futures must have completed before one that does not stands out. */
+    private static final int USUAL_AFTER = 5;
+
+    /** After so many of a site's signals were collected while pending, only a sample of them is watched. */
+    private static final int THROWAWAY_AFTER = 1_000;
+
+    private static final int THROWAWAY_SAMPLE = 64;
+
+    @GuardedBy("HookedCall.class")
     private static final Deque<Integer> FREE = new ArrayDeque<>();
-    private static volatile @Nullable HookedCall[] table = new HookedCall[256];
+
+    @GuardedBy("HookedCall.class")
     private static int used;
 
-    /** What the call does with a failure of the future that it is made on. */
-    public enum Kind {
-        /** It is made on none, or is no stage method. */
-        CALL,
-        /** The same, and the method is a library's. */
-        LIBRARY_CALL,
-        /** Passes it on. */
-        PASS,
-        /** Shows it to a callback, and passes it on. */
-        PEEK,
-        /** Handles it. */
-        HANDLE,
-        /** Passes on one failure of several futures, and drops the others. */
-        JOIN
-    }
+    private static volatile @Nullable HookedCall[] table = new HookedCall[256];
 
-    final Kind kind;
-    final String operation;
+    /** The name of the method that it calls. */
+    public final String operation;
+
+    final StackTraceElement frame;
+    private final int traits;
+
+    /** Whether its futures are made by hand and kept in a field, as signals are. */
+    private final boolean makesSignals;
+
     private final Supplier<@Nullable MonitorPort> connector;
 
-    /** Weak, since a feed may belong to an application that is undeployed later. Its monitor keeps it alive. */
-    private volatile WeakReference<@Nullable MonitorPort> feed = new WeakReference<>(null);
+    /** Weak, since a port may belong to an application that is undeployed later. Its monitor keeps it alive. */
+    private volatile WeakReference<@Nullable MonitorPort> port = new WeakReference<>(null);
 
-    private HookedCall(Kind kind, String operation, Supplier<@Nullable MonitorPort> connector) {
-        this.kind = kind;
+    // Counted only if it makes signals, and without synchronisation: they need only be roughly right.
+    private long made;
+    private long completed;
+    private long collected;
+    private boolean completesLate;
+
+    private HookedCall(
+            int traits, String operation, StackTraceElement frame, Supplier<@Nullable MonitorPort> connector) {
+        this.traits = traits;
         this.operation = operation;
+        this.frame = frame;
         this.connector = connector;
+        this.makesSignals = has(CallTraits.HAND_MADE)
+                && has(CallTraits.FIELD | CallTraits.CONSTRUCTOR)
+                && !has(CallTraits.RETURNED);
     }
 
     /** Returns the number of a new site. The connector is not called before the site is reached. */
-    public static synchronized int register(Kind kind, String operation, Supplier<@Nullable MonitorPort> connector) {
+    public static synchronized int register(
+            int traits, String operation, StackTraceElement frame, Supplier<@Nullable MonitorPort> connector) {
         if (FREE.isEmpty() && used == MAX_SITES) {
             throw new IllegalStateException("there are more than " + MAX_SITES + " call sites");
         }
         int number = FREE.isEmpty() ? used++ : FREE.pop();
         @Nullable HookedCall[] sites = number < table.length ? table : Arrays.copyOf(table, 2 * number);
-        sites[number] = new HookedCall(kind, operation, connector);
+        sites[number] = new HookedCall(traits, operation, frame, connector);
         table = sites;
         return number;
     }
@@ -64,20 +80,59 @@ public final class HookedCall {
         FREE.push(number);
     }
 
-    static HookedCall of(int number) {
+    public static HookedCall of(int number) {
         return Objects.requireNonNull(table[number]);
     }
 
+    /** Whether it has any of these {@link CallTraits}. */
+    public boolean has(int anyOf) {
+        return (traits & anyOf) != 0;
+    }
+
+    /** Whether its futures are meant to stay pending, so that callbacks on one are no alarm. */
+    public boolean isSignal() {
+        return has(CallTraits.PERIODIC | CallTraits.EVENT)
+                || (makesSignals && (completesLate || completed < USUAL_AFTER || 4 * completed < 3 * made));
+    }
+
+    /** Counts a pending future of this site. Returns false if it is not worth watching until a thread waits for it. */
+    boolean countMade() {
+        return !makesSignals || ++made % THROWAWAY_SAMPLE == 0 || collected < THROWAWAY_AFTER || !isSignal();
+    }
+
+    void countCompleted() {
+        if (makesSignals) {
+            completed++;
+        }
+    }
+
+    /** One of its futures was stuck and has completed after all, so the others may be just as slow. */
+    void completedLate() {
+        completesLate = true;
+    }
+
+    /**
+     * Whether it replaces the future in a field, as a signal does that is used again and again. The last of those is
+     * always left pending when its owner goes.
+     */
+    public boolean rearms() {
+        return makesSignals && has(CallTraits.FIELD) && !has(CallTraits.IN_INITIALISER);
+    }
+
+    /** Counts one that was collected while pending, without an alarm. */
+    public void countCollected() {
+        collected++;
+    }
+
     /** Returns null if there is no monitor to be had at this moment. */
-    @Nullable
-    MonitorPort feed() {
-        MonitorPort known = feed.get();
+    public @Nullable MonitorPort port() {
+        MonitorPort known = port.get();
         return known != null ? known : connect();
     }
 
     private @Nullable MonitorPort connect() {
         MonitorPort found = connector.get();
-        feed = new WeakReference<>(found);
+        port = new WeakReference<>(found);
         return found;
     }
 }

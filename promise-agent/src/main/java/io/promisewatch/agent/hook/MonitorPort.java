@@ -1,52 +1,35 @@
 package io.promisewatch.agent.hook;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A monitor, as one call site sees it. A JVM may hold several copies of the monitor's classes, so a trace step, the monitor's
- * record of a step, is a plain object here. A feed ignores the trace steps of other copies.
+ * The monitor's classes, as one call site sees them. A JVM may hold several copies of those, so a trace step, the
+ * monitor's record of a step, is a plain object here. A port ignores the objects of other copies.
  */
 public interface MonitorPort {
-    /** Returns the trace step of a step at this site. */
-    Object next(@Nullable Object parentTraceStep);
+
+    /**
+     * Returns the scope of a chain that begins on this thread.
+     *
+     * @param running the scope of the task or handler that the thread runs
+     */
+    ChainScope newScope(@Nullable ChainScope running, ReadGroup group);
+
+    /** Whether the scope was made by a port of this copy. */
+    boolean owns(ChainScope scope);
+
+    /** Returns the trace step of a step at this site, in a scope that it {@link #owns}. */
+    Object next(ChainScope scope, @Nullable Object parentStep);
 
     /** Returns the trace step of the promise that the future stands for, if it does. */
     @Nullable
-    Object promiseTraceStep(CompletableFuture<?> future);
+    Object promiseTraceStep(Object future);
 
-    /** Whether the trace step wants to hear of {@link #settled}. */
-    boolean isTimed(Object traceStep);
+    /** Returns the monitor's record of this site. */
+    Object site();
 
-    /** Notes the end of a timed step. */
-    void settled(Object traceStep);
+    boolean isPromise(Object stage);
 
-    /** Starts to watch a future that only an outside event can complete. */
-    Watch pending(Object traceStep, Supplier<FutureWaiters> waiters);
-
-    /** Reports the failure, unless the result is told otherwise in time. */
-    Report failed(Throwable reason, Object originTraceStep);
-
-    /** A pending future's place in the monitor. Once this is collected, the future counts as lost. */
-    interface Watch {
-        /** To be called after a waiter came or left. */
-        void waitersChanged();
-
-        /** Ends the watch. */
-        void settled();
-    }
-
-    /** A failure's place in the monitor. Once this is collected, the failure counts as lost. */
-    interface Report {
-        /** Ends the report. */
-        void handled();
-
-        /**
-         * Brings it up to date.
-         *
-         * @param held whether it waits inside a combinator, so that only its loss is an alarm
-         */
-        void update(@Nullable Object lastTraceStep, boolean held, @Nullable String discardedBy);
-    }
+    /** Tells a promise that this call had it last. Any other object is ignored. */
+    void holds(Object promise, boolean dropped);
 }

@@ -1,11 +1,13 @@
 package io.promisewatch.agent.link;
 
-import io.promisewatch.agent.hook.FutureHooks;
 import io.promisewatch.agent.hook.MonitorPort;
-import io.promisewatch.agent.hook.SiteHooks;
+import io.promisewatch.agent.hook.ReferenceHooks;
+import io.promisewatch.agent.kind.completable.hook.CompletableHooks;
+import io.promisewatch.monitor.internal.capture.CallKey;
 import io.promisewatch.monitor.internal.capture.CallSite;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.intake.FutureAgent;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
@@ -14,44 +16,44 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Connects the agent to one copy of the monitor's classes, and is kept alive by that copy alone. As a function, a type
- * that every class loader shares, it gives the feed for a call site.
+ * that every class loader shares, it gives the port for a call site.
  */
-public final class MonitorLink extends FutureAgent implements BiFunction<StackTraceElement, String, MonitorPort> {
-    private static final int MAX_FEEDS = 100_000;
+public final class MonitorLink extends FutureAgent implements BiFunction<StackTraceElement, List<String>, MonitorPort> {
+    private static final int MAX_PORTS = 100_000;
 
-    /** Keeps the feeds alive. A site whose feed has gone asks for another. */
-    private final Map<String, MonitorPort> feeds = new ConcurrentHashMap<>();
+    /** Keeps the ports alive. A site whose port has gone asks for another. */
+    private final Map<String, MonitorPort> ports = new ConcurrentHashMap<>();
 
     /** Attaches itself to the copy. */
     public MonitorLink() {
         FutureAgent.attach(this);
     }
 
-    /** Takes the site's frame, and its operation and ordinal as in {@code thenApply#2}. */
+    /** Takes the site's frame, and its operation, its key and its former key, which is empty if it has none. */
     @Override
-    public MonitorPort apply(StackTraceElement frame, String call) {
-        if (feeds.size() >= MAX_FEEDS) {
-            feeds.clear();
+    public MonitorPort apply(StackTraceElement frame, List<String> call) {
+        if (ports.size() >= MAX_PORTS) {
+            ports.clear();
         }
-        int mark = call.lastIndexOf('#');
-        CallSite site = CallSite.at(call.substring(0, mark), frame, Integer.parseInt(call.substring(mark + 1)));
-        MonitorPort fresh = new SitePort(site);
-        MonitorPort known = feeds.putIfAbsent(frame + call, fresh);
+        // The agent names a line that returns a future only if no later call has had it.
+        CallKey key = new CallKey(call.get(1), call.get(2).isEmpty() ? null : call.get(2), false);
+        MonitorPort fresh = new SitePort(CallSite.at(call.get(0), frame, key));
+        MonitorPort known = ports.putIfAbsent(frame + call.get(1), fresh);
         return known != null ? known : fresh;
     }
 
     @Override
     public @Nullable TraceStep traceStepOf(CompletionStage<?> stage) {
-        return SitePort.traceStep(FutureHooks.traceStepOf(stage));
+        return CompletableHooks.traceStepOf(stage) instanceof TraceStep step ? step : null;
     }
 
     @Override
     public boolean handOver(CompletionStage<?> stage) {
-        return FutureHooks.handOver(stage);
+        return CompletableHooks.handOver(stage);
     }
 
     @Override
     public Object unwrap(Object handler) {
-        return SiteHooks.unwrap(handler);
+        return ReferenceHooks.unwrap(handler);
     }
 }

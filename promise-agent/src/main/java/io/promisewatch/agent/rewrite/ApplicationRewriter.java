@@ -1,9 +1,17 @@
 package io.promisewatch.agent.rewrite;
 
-import io.promisewatch.agent.hook.HookedCall.Kind;
-import io.promisewatch.agent.hook.SiteHooks;
+import io.promisewatch.agent.hook.CallTraits;
+import io.promisewatch.monitor.internal.capture.LambdaNames;
+import io.promisewatch.monitor.internal.capture.OwnNames;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
@@ -14,53 +22,38 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
-import org.objectweb.asm.tree.InsnList;
-import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
-import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
-import org.objectweb.asm.tree.VarInsnNode;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
 
 /**
- * Writes the calls to {@link SiteHooks} around an application class's calls that yield futures. Every original call
- * stays where it was. No member and no branch is added, so no class is loaded to compute frames, and a debugger can still
- * swap the code.
+ * Puts hooks around an application class's calls that yield futures, each with what the code does with the result. No
+ * member is added, so a class that is loaded already can be rewritten too, and a debugger can still swap its code.
  */
 public final class ApplicationRewriter {
-    private static final String HOOKS = Type.getInternalName(SiteHooks.class);
-    private static final String OBJECT = "Ljava/lang/Object;";
-    private static final String FUNCTION = "Ljava/util/function/Function;";
     private static final int EXTRA_STACK = 3;
 
-    /** Up to three arguments, and what the hook before the call returns. */
-    private static final int EXTRA_LOCALS = 4;
-
-    /** For each functional interface that drops a result, the one that returns it. */
-    private static final Map<String, String> KEEPING = Map.of(
-            "Ljava/lang/Runnable;", "Ljava/util/function/Supplier;",
-            "Ljava/util/function/Consumer;", FUNCTION,
-            "Ljava/util/function/BiConsumer;", "Ljava/util/function/BiFunction;");
+    /** The JDK calls these for every future that it makes, a library's too. */
+    private static final Set<String> FACTORY_METHODS = Set.of("newIncompleteFuture", "newTaskFor", "decorateTask");
 
     private final ClassNode type;
-    private final MethodNode method;
+    private final FutureTypes types;
     private final Predicate<String> isApplication;
-    private final ToIntFunction<FoundCall> numbers;
-    private final Map<String, Integer> ordinals;
-    private int line = -1;
+    private final ToIntFunction<FoundSite> numbers;
+    private final List<Candidate> candidates = new ArrayList<>();
+    private final Set<String> fieldsRead = new HashSet<>();
+    private boolean readsOthers;
+    private boolean changed;
 
     private ApplicationRewriter(
-            ClassNode type,
-            MethodNode method,
-            Predicate<String> isApplication,
-            ToIntFunction<FoundCall> numbers,
-            Map<String, Integer> ordinals) {
+            ClassNode type, FutureTypes types, Predicate<String> isApplication, ToIntFunction<FoundSite> numbers) {
         this.type = type;
-        this.method = method;
+        this.types = types;
         this.isApplication = isApplication;
         this.numbers = numbers;
-        this.ordinals = ordinals;
     }
 
     /**
@@ -70,18 +63,20 @@ public final class ApplicationRewriter {
      * @param numbers gives each site the number by which the hooks know it
      */
     public static byte @Nullable [] rewrite(
-            byte[] bytes, Predicate<String> isApplication, ToIntFunction<FoundCall> numbers) {
+            byte[] bytes, FutureTypes types, Predicate<String> isApplication, ToIntFunction<FoundSite> numbers)
+            throws AnalyzerException {
         ClassReader reader = new ClassReader(bytes);
         ClassNode type = new ClassNode();
         reader.accept(type, 0);
-        Map<String, Integer> ordinals = new HashMap<>();
+        ApplicationRewriter rewriter = new ApplicationRewriter(type, types, isApplication, numbers);
         for (MethodNode method : type.methods) {
-            // The JDK calls newIncompleteFuture for every dependent, a library's too.
-            if ((method.access & Opcodes.ACC_BRIDGE) == 0 && !method.name.equals("newIncompleteFuture")) {
-                new ApplicationRewriter(type, method, isApplication, numbers, ordinals).rewriteMethod();
+            if ((method.access & Opcodes.ACC_BRIDGE) == 0 && !FACTORY_METHODS.contains(method.name)) {
+                rewriter.analyse(method);
             }
         }
-        if (ordinals.isEmpty()) {
+        rewriter.nameCandidates();
+        rewriter.candidates.forEach(rewriter::hook);
+        if (!rewriter.changed) {
             return null;
         }
         ClassWriter writer = new ClassWriter(reader, 0);
@@ -89,158 +84,203 @@ public final class ApplicationRewriter {
         return writer.toByteArray();
     }
 
-    private void rewriteMethod() {
-        int size = method.instructions.size();
-        for (AbstractInsnNode instruction : method.instructions.toArray()) {
-            if (instruction instanceof LineNumberNode number) {
-                line = number.line;
-            } else if (instruction instanceof MethodInsnNode call) {
-                rewriteCall(call);
-            } else if (instruction instanceof InvokeDynamicInsnNode lambda) {
-                rewriteReference(lambda);
+    private void analyse(MethodNode method) throws AnalyzerException {
+        List<Candidate> found = new ArrayList<>();
+        boolean touchesFutures = types.returnedBy(method.desc) != null;
+        int line = -1;
+        for (AbstractInsnNode instruction : method.instructions) {
+            line = instruction instanceof LineNumberNode number ? number.line : line;
+            Candidate candidate = Candidate.of(type.name, method, instruction, line, types);
+            if (candidate != null) {
+                found.add(candidate);
+            }
+            touchesFutures |= candidate != null || isAboutFuture(instruction);
+        }
+        if (!touchesFutures || method.instructions.size() == 0) {
+            return;
+        }
+        ResultUses uses = new ResultUses(type.name, method, types);
+        uses.addFieldsRead(fieldsRead);
+        readsOthers |= uses.readsOthers();
+        for (Candidate candidate : found) {
+            candidate.firstFreeVariable = method.maxLocals;
+            if (uses.isReached(candidate.instruction) && findUses(candidate, uses)) {
+                candidates.add(candidate);
             }
         }
-        if (method.instructions.size() > size) {
-            method.maxStack += EXTRA_STACK;
-            method.maxLocals += EXTRA_LOCALS;
+        method.maxStack += EXTRA_STACK;
+    }
+
+    /** It goes by the name alone, since looking up the owner of every call would be slow. */
+    private static boolean isAboutFuture(AbstractInsnNode instruction) {
+        String owner = instruction instanceof MethodInsnNode call
+                ? call.owner
+                : instruction instanceof InvokeDynamicInsnNode lambda
+                                && lambda.bsmArgs.length > 1
+                                && lambda.bsmArgs[1] instanceof Handle target
+                        ? target.getOwner()
+                        : "";
+        return owner.endsWith("Future") || owner.endsWith("Task") || owner.endsWith("Deferred");
+    }
+
+    /** Returns false for a constructor call that leaves no new object on the stack, such as {@code super()}. */
+    private boolean findUses(Candidate candidate, ResultUses uses) {
+        MethodInsnNode call = candidate.call;
+        if (candidate.instruction instanceof InvokeDynamicInsnNode lambda) {
+            candidate.uses = MethodReferences.drops(lambda) ? CallTraits.DROPPED : CallTraits.RETURNED;
+            return true;
         }
-    }
-
-    private void rewriteCall(MethodInsnNode call) {
-        if (call.getOpcode() == Opcodes.INVOKESPECIAL) {
-            // What super returns, the caller of the overriding method gets.
-            if (isPlainConstruction(call)) {
-                afterCall(call, site(Kind.CALL, "new"));
-            }
-        } else if (returnsFuture(call.desc)) {
-            Kind stage = call.getOpcode() != Opcodes.INVOKESTATIC && ConstantPool.mayBeFuture(call.owner)
-                    ? StageMethodTable.kind(call.name, call.desc)
-                    : null;
-            if (stage != null) {
-                aroundStep(call, stage);
-            } else if (StageMethodTable.isStaticJoin(call.owner, call.name)) {
-                aroundStaticJoin(call);
-            } else {
-                afterCall(call, site(kindOfCall(call.owner), call.name));
-            }
-        }
-    }
-
-    /** Whether it ends {@code new SomeFuture()}, which leaves the future on the stack. */
-    private static boolean isPlainConstruction(MethodInsnNode call) {
-        AbstractInsnNode dup = call.getPrevious();
-        return call.name.equals("<init>")
-                && call.desc.equals("()V")
-                && ConstantPool.mayBeFuture(call.owner)
-                && dup != null
-                && dup.getOpcode() == Opcodes.DUP
-                && dup.getPrevious() != null
-                && dup.getPrevious().getOpcode() == Opcodes.NEW;
-    }
-
-    private void afterCall(MethodInsnNode call, int site) {
-        InsnList after = new InsnList();
-        after.add(new InsnNode(Opcodes.DUP));
-        after.add(hook(site, "returned", "(" + OBJECT + "I)V"));
-        method.instructions.insert(call, after);
-    }
-
-    private void aroundStep(MethodInsnNode call, Kind kind) {
-        int site = site(kind, call.name);
         int arguments = Type.getArgumentCount(call.desc);
-        int step = method.maxLocals;
-        // The arguments wait in local variables, while the hook gets a copy of the receiver that lies under them.
-        InsnList before = new InsnList();
-        for (int i = arguments; i > 0; i--) {
-            before.add(new VarInsnNode(Opcodes.ASTORE, step + i));
+        AbstractInsnNode value = call;
+        if (call.name.equals("<init>")) {
+            Set<AbstractInsnNode> made = uses.originsAt(call, arguments);
+            if (made.size() != 1
+                    || made.iterator().next().getOpcode() != Opcodes.NEW
+                    || !made.equals(uses.originsAt(call, arguments + 1))) {
+                return false;
+            }
+            value = made.iterator().next();
         }
-        before.add(new InsnNode(Opcodes.DUP));
-        if (kind == Kind.JOIN) {
-            before.add(new VarInsnNode(Opcodes.ALOAD, step + 1));
-            before.add(hook(site, "beforePair", "(" + OBJECT + OBJECT + "I)" + OBJECT));
-        } else {
-            before.add(hook(site, "before", "(" + OBJECT + "I)" + OBJECT));
+        candidate.fields = uses.fieldsOf(value);
+        for (int i = 0; i < arguments; i++) {
+            candidate.handlerCapturesFuture |= uses.originsAt(call, i).stream()
+                    .anyMatch(origin -> origin instanceof InvokeDynamicInsnNode lambda && takesFuture(lambda.desc));
         }
-        before.add(new VarInsnNode(Opcodes.ASTORE, step));
-        for (int i = 1; i <= arguments; i++) {
-            before.add(take(step + i));
-            if (i == 1 && call.name.contains("Compose")) {
-                before.add(new VarInsnNode(Opcodes.ALOAD, step));
-                before.add(new MethodInsnNode(
-                        Opcodes.INVOKESTATIC, HOOKS, "composing", "(" + FUNCTION + OBJECT + ")" + FUNCTION));
+        candidate.usesOfTop = usesOf(uses.originsAt(call, 0), uses);
+        candidate.uses = ResultUses.returnsReceiver(call, types)
+                ? usesOf(uses.originsAt(call, arguments), uses) | uses.usesOf(call)
+                : usesOf(Set.of(value), uses);
+        if ((candidate.uses & ~CallTraits.DROPPED) != 0) {
+            candidate.uses &= ~CallTraits.DROPPED;
+        }
+        return true;
+    }
+
+    /** A value that came from a parameter, a field or a collection is not dropped, since others have it too. */
+    private int usesOf(Set<AbstractInsnNode> origins, ResultUses uses) {
+        int all = origins.isEmpty() ? CallTraits.PASSED : 0;
+        for (AbstractInsnNode origin : origins) {
+            all |= uses.usesOf(origin)
+                    | (origin instanceof FieldInsnNode
+                            ? CallTraits.FIELD
+                            : origin.getOpcode() == Opcodes.AALOAD ? CallTraits.PASSED : 0);
+            if (origins.size() == 1
+                    && origin instanceof MethodInsnNode call
+                    && call.owner.startsWith("java/util/")
+                    && call.desc.endsWith(")Ljava/lang/Object;")
+                    && !call.owner.startsWith("java/util/function/")
+                    && !call.owner.endsWith("/Callable")
+                    && all == 0) {
+                all = CallTraits.INSPECTED;
             }
         }
-        around(call, before, site);
+        return all == 0 ? CallTraits.DROPPED : all;
     }
 
-    private void aroundStaticJoin(MethodInsnNode call) {
-        int site = site(Kind.JOIN, call.name);
-        InsnList before = new InsnList();
-        before.add(new InsnNode(Opcodes.DUP));
-        before.add(hook(site, "beforeAll", "([" + OBJECT + "I)" + OBJECT));
-        before.add(new VarInsnNode(Opcodes.ASTORE, method.maxLocals));
-        around(call, before, site);
-    }
-
-    private void around(MethodInsnNode call, InsnList before, int site) {
-        InsnList after = new InsnList();
-        after.add(new InsnNode(Opcodes.DUP));
-        after.add(take(method.maxLocals));
-        after.add(hook(site, "after", "(" + OBJECT + OBJECT + "I)V"));
-        method.instructions.insertBefore(call, before);
-        method.instructions.insert(call, after);
-    }
-
-    /** Makes a reference such as the one in {@code forEach(mailer::send)} return its future, for a hook to drop. */
-    private void rewriteReference(InvokeDynamicInsnNode lambda) {
-        int result = lambda.desc.indexOf(')') + 1;
-        String dropping = lambda.desc.substring(result);
-        String keeping = KEEPING.get(dropping);
-        if (keeping != null
-                && lambda.bsm.getOwner().equals("java/lang/invoke/LambdaMetafactory")
-                && lambda.bsm.getName().equals("metafactory")
-                && lambda.bsmArgs[1] instanceof Handle target
-                && returnsFuture(target.getDesc())) {
-            lambda.name = keeping.endsWith("Supplier;") ? "get" : "apply";
-            lambda.desc = lambda.desc.substring(0, result) + keeping;
-            lambda.bsmArgs = new Object[] {returning(lambda.bsmArgs[0]), target, returning(lambda.bsmArgs[2])};
-            int site = site(kindOfCall(target.getOwner()), target.getName());
-            method.instructions.insert(lambda, hook(site, "dropping", "(" + keeping + "I)" + dropping));
+    /** Numbers the calls of each operation in each method. All lambdas of a method count as one, in the order of their lines. */
+    private void nameCandidates() {
+        Map<String, Integer> counts = new HashMap<>();
+        for (Candidate candidate : candidates) {
+            if (candidate.wasHookedFormerly()) {
+                candidate.formerKey = nextKey(counts, candidate.method.name, candidate);
+            }
+        }
+        counts.clear();
+        List<Candidate> inOrder = new ArrayList<>(candidates);
+        inOrder.sort(
+                Comparator.comparingInt(candidate -> LambdaNames.isLambda(candidate.method.name) ? candidate.line : 0));
+        for (Candidate candidate : inOrder) {
+            candidate.key = nextKey(counts, LambdaNames.family(candidate.method.name), candidate);
         }
     }
 
-    private static Type returning(Object methodType) {
-        return Type.getMethodType(Type.getType(OBJECT), ((Type) methodType).getArgumentTypes());
+    private static String nextKey(Map<String, Integer> counts, String method, Candidate candidate) {
+        String call = method + " " + candidate.operation() + "#";
+        return call + (counts.merge(call, 1, Integer::sum) - 1);
     }
 
-    private static boolean returnsFuture(String descriptor) {
-        Type result = Type.getReturnType(descriptor);
-        return result.getSort() == Type.OBJECT && ConstantPool.mayBeFuture(result.getInternalName());
+    private void hook(Candidate candidate) {
+        MethodInsnNode call = candidate.call;
+        FoundCall found = new FoundCall(
+                call,
+                types.of(call.owner),
+                candidate.resultType,
+                withReadLater(candidate.uses, candidate),
+                candidate.handlerCapturesFuture);
+        int traits = traitsOf(found, candidate);
+        if ((traits & FutureKind.UNWATCHED) != 0 || (found.isConstructor() && (traits & FutureKind.WATCHED) == 0)) {
+            return;
+        }
+        IntUnaryOperator register = all -> {
+            changed = true;
+            var frame = new StackTraceElement(
+                    type.name.replace('/', '.'), candidate.method.name, type.sourceFile, candidate.line);
+            return numbers.applyAsInt(
+                    new FoundSite(all, candidate.operation(), frame, candidate.key, candidate.formerKey));
+        };
+        if (candidate.instruction instanceof InvokeDynamicInsnNode lambda) {
+            MethodReferences.rewrite(candidate.method, lambda, register.applyAsInt(found.uses() | traits));
+            return;
+        }
+        CallEditor editor = new CallEditor(
+                candidate.method,
+                candidate.firstFreeVariable,
+                found,
+                withReadLater(candidate.usesOfTop, candidate),
+                traits,
+                register);
+        for (FutureKind kind : types.kinds) {
+            if (!FutureTypes.PROMISE.equals(candidate.resultType) && kind.rewrite(editor)) {
+                return;
+            }
+        }
+        if (candidate.resultType != null) {
+            editor.hookResult();
+        }
     }
 
-    private Kind kindOfCall(String owner) {
-        return ConstantPool.mayBeFuture(owner) || isApplication.test(owner) ? Kind.CALL : Kind.LIBRARY_CALL;
+    private int withReadLater(int uses, Candidate candidate) {
+        boolean toCollection = (uses & CallTraits.RETURNED) != 0
+                && (LambdaNames.isLambda(candidate.method.name) || candidate.instruction != candidate.call);
+        boolean readLater = (uses & (CallTraits.READ | CallTraits.CONTINUED)) != 0
+                || (readsOthers && (toCollection || (uses & (CallTraits.PASSED | CallTraits.CAPTURED)) != 0))
+                || !Collections.disjoint(candidate.fields, fieldsRead);
+        return readLater ? uses | CallTraits.READ_LATER : uses;
     }
 
-    private int site(Kind kind, String operation) {
-        int ordinal = ordinals.merge(method.name + " " + operation, 1, Integer::sum) - 1;
-        var frame = new StackTraceElement(type.name.replace('/', '.'), method.name, type.sourceFile, line);
-        return numbers.applyAsInt(new FoundCall(kind, operation, frame, ordinal));
+    private int traitsOf(FoundCall found, Candidate candidate) {
+        MethodInsnNode call = found.instruction();
+        if (FutureTypes.PROMISE.equals(found.resultType())) {
+            // A promise knows its own steps. It needs to hear only of a call that drops it, or keeps a helper's.
+            boolean kept = found.isUsed(CallTraits.FIELD | CallTraits.PASSED | CallTraits.CAPTURED)
+                    && !found.isUsed(CallTraits.RETURNED)
+                    && !OwnNames.inCore(OwnNames.CORE, call.owner.replace('/', '.'));
+            boolean ends = call.name.startsWith("whenComplete")
+                    || candidate.isLookup
+                    || ResultUses.returnsReceiver(call, types);
+            return !ends && (found.isUsed(CallTraits.DROPPED) || kept) ? 0 : FutureKind.UNWATCHED;
+        }
+        if (candidate.isLookup) {
+            return found.isUsed(CallTraits.WANTED & ~CallTraits.DROPPED) ? CallTraits.LOOKUP : FutureKind.UNWATCHED;
+        }
+        int traits = found.ownerType() != null || isApplication.test(call.owner) ? 0 : CallTraits.LIBRARY;
+        traits |= found.isStatic() ? CallTraits.STATIC : 0;
+        traits |= candidate.method.name.startsWith("<") ? CallTraits.IN_INITIALISER : 0;
+        traits |= found.isUsed(CallTraits.DROPPED) && takesFuture(call.desc) ? CallTraits.TAKES_FUTURE : 0;
+        traits |= ResultUses.returnsReceiver(call, types) ? CallTraits.SELF : 0;
+        traits |= found.ownerType() != null && call.name.startsWith("whenComplete") ? CallTraits.PEEKS : 0;
+        for (FutureKind kind : types.kinds) {
+            traits |= kind.traitsOf(found);
+        }
+        return traits;
     }
 
-    /** Loads a local variable and clears it, since the interpreter would keep its object alive to the method's end. */
-    private static InsnList take(int variable) {
-        InsnList load = new InsnList();
-        load.add(new VarInsnNode(Opcodes.ALOAD, variable));
-        load.add(new InsnNode(Opcodes.ACONST_NULL));
-        load.add(new VarInsnNode(Opcodes.ASTORE, variable));
-        return load;
-    }
-
-    private static InsnList hook(int site, String name, String descriptor) {
-        InsnList call = new InsnList();
-        call.add(new LdcInsnNode(site));
-        call.add(new MethodInsnNode(Opcodes.INVOKESTATIC, HOOKS, name, descriptor));
-        return call;
+    private boolean takesFuture(String descriptor) {
+        for (Type parameter : Type.getArgumentTypes(descriptor)) {
+            if (parameter.getSort() == Type.OBJECT && types.of(parameter.getInternalName()) != null) {
+                return true;
+            }
+        }
+        return false;
     }
 }

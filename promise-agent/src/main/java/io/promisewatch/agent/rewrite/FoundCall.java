@@ -1,18 +1,40 @@
 package io.promisewatch.agent.rewrite;
 
-import io.promisewatch.agent.hook.HookedCall;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
- * A call that yields a future, as the rewriter found it in a class file.
+ * A call, or a method reference, that yields a future.
  *
- * @param kind what it does with a failure
- * @param operation the name of the method that it calls
- * @param frame where it stands
- * @param ordinal tells one method's calls of that operation apart without their line numbers
+ * @param instruction the call; for a reference, one that stands in no method
+ * @param ownerType the known future type that the class of the method is or extends, if any
+ * @param resultType the same for its result, and for a constructor for its class
+ * @param uses what the code does with the result, as {@link CallTraits}
+ * @param handlerCapturesFuture whether one of its arguments is a lambda that has captured a future
  */
-public record FoundCall(HookedCall.Kind kind, String operation, StackTraceElement frame, int ordinal) {
-    /** Returns the operation and the ordinal, as in {@code thenApply#2}. */
-    public String call() {
-        return operation + "#" + ordinal;
+public record FoundCall(
+        MethodInsnNode instruction,
+        @Nullable String ownerType,
+        @Nullable String resultType,
+        int uses,
+        boolean handlerCapturesFuture) {
+
+    /** Returns the name of the method; {@code <init>} for a constructor. */
+    public String name() {
+        return instruction.name;
+    }
+
+    public boolean isConstructor() {
+        return name().equals("<init>");
+    }
+
+    public boolean isStatic() {
+        return instruction.getOpcode() == Opcodes.INVOKESTATIC;
+    }
+
+    /** Whether the code does any of these with the result. */
+    public boolean isUsed(int anyOf) {
+        return (uses & anyOf) != 0;
     }
 }

@@ -1,34 +1,28 @@
-package io.promisewatch.agent.rewrite;
+package io.promisewatch.agent.kind.completable;
 
-import static io.promisewatch.agent.rewrite.StageMethodTable.FUTURE;
-import static io.promisewatch.agent.rewrite.StageMethodTable.STAGE;
+import static io.promisewatch.agent.kind.completable.StageMethodTable.FUTURE;
+import static io.promisewatch.agent.kind.completable.StageMethodTable.STAGE;
 
-import io.promisewatch.agent.hook.FutureHooks;
-import io.promisewatch.agent.hook.FutureInternals;
+import io.promisewatch.agent.kind.completable.hook.CompletableHooks;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
-import org.objectweb.asm.FieldVisitor;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
- * Writes the calls to {@link FutureHooks} into {@code CompletableFuture}. It adds no branch and no local variable, so
+ * Writes the calls to {@link CompletableHooks} into {@code CompletableFuture}. It adds no branch and no local variable, so
  * the stack map frames stay as they are. Private methods are matched by name, since their parameters vary by JDK.
  */
-public final class JdkRewriter extends ClassVisitor {
-    private static final String FAILED_RESULT = FUTURE + "$AltResult";
+final class CompletableRewriter extends ClassVisitor {
+
     private static final String MINIMAL = FUTURE + "$MinimalStage";
 
-    /** The classes to rewrite. */
-    public static final List<String> CLASSES =
-            List.of(FUTURE, FAILED_RESULT, MINIMAL, FUTURE + "$UniCompose", FUTURE + "$UniComposeExceptionally");
-
-    private static final String HOOKS = Type.getInternalName(FutureHooks.class);
+    private static final String HOOKS = Type.getInternalName(CompletableHooks.class);
     private static final String OBJECT = "Ljava/lang/Object;";
     private static final String THIS = "L" + FUTURE + ";";
     private static final int EXTRA_STACK = 3;
@@ -43,32 +37,23 @@ public final class JdkRewriter extends ClassVisitor {
             Set.of("toCompletableFuture", "newIncompleteFuture", "completeAsync");
 
     private final String owner;
-    private boolean mayAddField;
 
     /** The methods that have been given a hook, and those whose calls have. */
     private final Set<String> hooked = new HashSet<>();
 
     private int stageMethods;
 
-    private JdkRewriter(ClassWriter writer, String owner, boolean mayAddField) {
+    private CompletableRewriter(ClassWriter writer, String owner) {
         super(Opcodes.ASM9, writer);
         this.owner = owner;
-        this.mayAddField = mayAddField;
     }
 
-    /** Takes one of {@link #CLASSES}, and throws an exception that names the difference if it is not as expected. */
-    public static byte[] rewrite(byte[] bytes, boolean mayAddField) {
+    /** Takes {@code CompletableFuture} or a class in it, and throws an exception that names the difference if it is not as expected. */
+    static byte[] rewrite(byte[] bytes) {
         ClassReader reader = new ClassReader(bytes);
         ClassWriter writer = new ClassWriter(reader, 0);
-        reader.accept(new JdkRewriter(writer, reader.getClassName(), mayAddField), 0);
+        reader.accept(new CompletableRewriter(writer, reader.getClassName()), 0);
         return writer.toByteArray();
-    }
-
-    @Override
-    public FieldVisitor visitField(int access, String name, String descriptor, String signature, Object value) {
-        // Another agent may redefine the class with bytes that have been here before.
-        mayAddField &= !name.equals(FutureInternals.NOTE_FIELD);
-        return super.visitField(access, name, descriptor, signature, value);
     }
 
     @Override
@@ -77,7 +62,7 @@ public final class JdkRewriter extends ClassVisitor {
         if ((access & Opcodes.ACC_BRIDGE) != 0) {
             return next;
         }
-        boolean stage = owner.equals(FUTURE) && StageMethodTable.kind(name, descriptor) != null;
+        boolean stage = owner.equals(FUTURE) && StageMethodTable.stage(name, descriptor) != null;
         stageMethods += stage ? 1 : 0;
         if (owner.equals(FUTURE)
                 && (access & (Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC)) == Opcodes.ACC_PUBLIC
@@ -99,14 +84,7 @@ public final class JdkRewriter extends ClassVisitor {
                 throw new IllegalStateException("it lacks a stage method");
             }
         }
-        if (!owner.equals(FAILED_RESULT)) {
-            expect(Set.of("toCompletableFuture"));
-        }
-        if (mayAddField && (owner.equals(FUTURE) || owner.equals(FAILED_RESULT))) {
-            int access = Opcodes.ACC_VOLATILE | Opcodes.ACC_TRANSIENT | Opcodes.ACC_SYNTHETIC;
-            super.visitField(access, FutureInternals.NOTE_FIELD, OBJECT, null, null)
-                    .visitEnd();
-        }
+        expect(Set.of("toCompletableFuture"));
         super.visitEnd();
     }
 

@@ -1,4 +1,4 @@
-package io.promisewatch.agent.hook;
+package io.promisewatch.agent.kind.completable.hook;
 
 import java.lang.reflect.Method;
 import java.util.concurrent.CompletableFuture;

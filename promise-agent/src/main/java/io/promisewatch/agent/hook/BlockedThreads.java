@@ -1,0 +1,74 @@
+package io.promisewatch.agent.hook;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** The threads that are blocked on a watched future at this moment. */
+final class BlockedThreads {
+    private static final int MAX_LISTED = 6;
+    private static final Map<Thread, Wait> WAITS = new ConcurrentHashMap<>();
+
+    /** One wait. A fork-join thread runs other tasks while it waits, and so may have several. */
+    static final class Wait {
+        final Thread thread = Thread.currentThread();
+        final PendingFuture on;
+        private final Object future;
+        private final @Nullable Wait outer;
+
+        /** The future whose report lists this wait. Only the monitor's thread uses this. */
+        @Nullable
+        FutureTag reportedWith;
+
+        private Wait(Object future, PendingFuture on, @Nullable Wait outer) {
+            this.future = future;
+            this.on = on;
+            this.outer = outer;
+        }
+
+        private boolean isParked() {
+            return !(future instanceof ForkJoinTask) || LockSupport.getBlocker(thread) == future;
+        }
+    }
+
+    private BlockedThreads() {}
+
+    static void add(Object future, PendingFuture on) {
+        on.awaited = true;
+        WAITS.put(Thread.currentThread(), new Wait(future, on, WAITS.get(Thread.currentThread())));
+    }
+
+    /** Ends this thread's wait for the future. Returns null if it had none. */
+    static @Nullable PendingFuture remove(Object future) {
+        Wait wait = WAITS.get(Thread.currentThread());
+        if (wait == null || wait.future != future) {
+            return null;
+        }
+        if (wait.outer == null) {
+            WAITS.remove(wait.thread);
+        } else {
+            WAITS.put(wait.thread, wait.outer);
+        }
+        return wait.on;
+    }
+
+    static @Nullable Wait of(Thread thread) {
+        Wait wait = WAITS.get(thread);
+        return wait != null && wait.isParked() ? wait : null;
+    }
+
+    /** Returns the first few threads that wait for the future. */
+    static List<Object> on(PendingFuture future) {
+        List<Object> threads = new ArrayList<>();
+        for (Wait wait : WAITS.values()) {
+            if (wait.on == future && threads.size() < MAX_LISTED) {
+                threads.add(wait.thread);
+            }
+        }
+        return threads;
+    }
+}

@@ -1,0 +1,76 @@
+package io.promisewatch.agent.hook;
+
+import org.jspecify.annotations.Nullable;
+
+/** What the futures of one chain share: the monitor that hears of them, and the request that they work for. */
+public abstract class ChainScope {
+    final ReadGroup group;
+
+    /** Whether futures that the chain's handlers make must be given this scope too, on whichever thread they run. */
+    public final boolean reachesIntoHandlers;
+
+    /** Whether a test waits for the chain's futures, and so wants to {@link #follow} each. */
+    final boolean followsWork;
+
+    protected ChainScope(ReadGroup group, boolean hasContext, boolean followsWork) {
+        this.group = group;
+        this.reachesIntoHandlers = hasContext || followsWork;
+        this.followsWork = followsWork;
+    }
+
+    /** Returns the parent for a step on a future that several callers share. */
+    public abstract Object shared(Object traceStep);
+
+    /** Whether the trace step wants to hear of {@link #settled}. */
+    protected abstract boolean isTimed(Object traceStep);
+
+    protected abstract void settled(Object traceStep);
+
+    protected abstract void follow(FutureTag pending);
+
+    /** Starts to watch a future for being stuck. */
+    protected abstract Watch watch(PendingFuture future);
+
+    /** A failure has begun at this step, whether or not anybody will handle it. */
+    protected abstract void began(Throwable reason, Object originStep);
+
+    /** Reports the failure, unless the result is told otherwise in time. */
+    protected abstract Report failed(Throwable reason, Object originStep, Verdict verdict);
+
+    /** A pending future's place in the monitor. Once this is collected, the future counts as lost. */
+    public interface Watch {
+
+        /** To be called after a waiter came or left. */
+        void waitersChanged();
+
+        /** Ends the watch. */
+        void settled();
+    }
+
+    /** A failure's place in the monitor. Once this is collected, the failure counts as lost. */
+    public interface Report {
+
+        /** Ends the report. */
+        void handled();
+
+        /** Brings it up to date. Returns false if it has become an alarm too late, and needs a new report. */
+        boolean update(Verdict verdict);
+    }
+
+    /**
+     * How a failure stands. The monitor's {@code FutureVerdict} describes the components.
+     *
+     * @param urgent whether it is to be reported at once
+     * @param readLater whether the code may be on its way to read it
+     */
+    public record Verdict(
+            String futureType,
+            @Nullable Object droppedAt,
+            Object lastStep,
+            @Nullable String discardedBy,
+            boolean urgent,
+            boolean readLater,
+            boolean held,
+            @Nullable String explanation,
+            @Nullable Throwable callbackThrew) {}
+}

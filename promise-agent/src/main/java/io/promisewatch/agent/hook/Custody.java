@@ -1,0 +1,138 @@
+package io.promisewatch.agent.hook;
+
+import java.lang.invoke.VarHandle;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/** Notes which of the application's calls has a future: the first gives it its tag, and each later one takes it over. */
+public final class Custody {
+    private static final int KEEPING = CallTraits.FIELD | CallTraits.PASSED | CallTraits.CAPTURED;
+
+    private Custody() {}
+
+    /**
+     * A call has returned this object.
+     *
+     * @param prepared a tag with the call's trace step, if that was taken before the call
+     */
+    public static void received(@Nullable Object result, HookedCall site, @Nullable FutureTag prepared) {
+        FutureModel model = FutureModels.of(result);
+        if (result == null || model == null) {
+            receivedOther(result, site);
+            return;
+        }
+        List<Object> wrapped = model.wrapped(result);
+        if (wrapped != null) {
+            wrapped.forEach(inner -> received(inner, site, prepared));
+            return;
+        }
+        FutureTag known = model.tag(result);
+        if (known != null && known.site != null) {
+            takeOver(known, site);
+        } else if (!model.hasEndedWell(result) || site.has(CallTraits.COMPLETED)) {
+            // One that has its value is no part of anybody's trace, and costs nothing.
+            tag(model, result, site, known, prepared);
+        }
+    }
+
+    /** A promise has no tag, but it can be told of a call that drops or only keeps it. */
+    private static void receivedOther(@Nullable Object result, HookedCall site) {
+        boolean dropped = site.has(CallTraits.DROPPED);
+        if (result instanceof CompletionStage
+                && (dropped || site.has(KEEPING))
+                && !site.has(CallTraits.RETURNED | CallTraits.PEEKS | CallTraits.SELF | CallTraits.LOOKUP)) {
+            MonitorPort port = site.port();
+            if (port != null) {
+                port.holds(result, dropped);
+            }
+        }
+    }
+
+    private static void tag(
+            FutureModel model,
+            Object future,
+            HookedCall site,
+            @Nullable FutureTag derived,
+            @Nullable FutureTag prepared) {
+        FutureTag tag = prepared != null ? prepared.copy() : continuing(site, future, derived);
+        if (tag != null) {
+            tag.heldBy(site);
+            // A future that a library derived from a watched one only waits for that.
+            tag.upstream = upstreamOf(site, future, derived);
+            if (tag.upstream != null) {
+                tag.install(model, future);
+            } else {
+                tag.installAsSource(model, future);
+            }
+        }
+    }
+
+    /** Returns a tag whose trace goes on from whatever is known to lie before the future. */
+    public static @Nullable FutureTag continuing(HookedCall site, Object future, @Nullable FutureTag known) {
+        MonitorPort port = site.port();
+        if (port == null) {
+            return null;
+        }
+        ChainScope scope = known == null ? null : known.scope;
+        if (known != null && scope != null && port.owns(scope)) {
+            if (!known.shared) {
+                return new FutureTag(site, port.next(scope, known.traceStep), scope);
+            }
+            // The request is this caller's own, and the lines before this one may be another's.
+            boolean constant = known.isDone() && known.stateIfAny() == null;
+            return ThreadTrail.get()
+                    .begin(site, constant ? null : scope.shared(Objects.requireNonNull(known.traceStep)));
+        }
+        return ThreadTrail.get().begin(site, port.promiseTraceStep(future));
+    }
+
+    /** Returns what an untagged future waits for, or null if it is a source. */
+    public static @Nullable Object upstreamOf(HookedCall site, Object future, @Nullable FutureTag derived) {
+        if (derived != null && derived.upstream instanceof FutureTag parent) {
+            return parent;
+        }
+        MonitorPort port = site.port();
+        return port != null && port.promiseTraceStep(future) != null ? FutureTag.PROMISE : null;
+    }
+
+    private static void takeOver(FutureTag tag, HookedCall site) {
+        HookedCall before = tag.holder;
+        // Nothing is written for a value in a cache, which many threads may hit at once.
+        if ((tag.shared && tag.isDone() && tag.stateIfAny() == null)
+                || (before != null
+                        && (site.has(CallTraits.SELF) || !(site.has(CallTraits.WANTED) || isInTransit(tag))))) {
+            return;
+        }
+        if (tag.isDroppedForGood() && !site.has(CallTraits.DROPPED)) {
+            tag.shared = true;
+            return;
+        }
+        if (before != null) {
+            // It has come back without having been handed on, so somebody keeps it.
+            tag.shared |= before == site || !before.has(CallTraits.ESCAPES);
+            FutureState state = tag.stateIfAny();
+            // A proxy's method has the name of the method that it calls.
+            boolean byProxy = isInTransit(tag) && before.frame.getMethodName().equals(site.operation);
+            if (state != null && (byProxy || (site.has(CallTraits.LIBRARY) && !before.has(CallTraits.LIBRARY)))) {
+                state.returnedByLibrary(byProxy);
+            }
+        }
+        tag.heldBy(site);
+        VarHandle.fullFence();
+        FutureState state = tag.stateIfAny();
+        if (state != null) {
+            state.review();
+        }
+    }
+
+    /** Whether the method that had the future last has returned it, and no call of the application's has got it yet. */
+    static boolean isInTransit(FutureTag tag) {
+        HookedCall holder = tag.holder;
+        return holder != null
+                && !tag.shared
+                && holder.has(CallTraits.RETURNED)
+                && !holder.has(CallTraits.READ | CallTraits.PASSED);
+    }
+}

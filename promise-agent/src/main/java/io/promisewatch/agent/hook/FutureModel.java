@@ -1,0 +1,71 @@
+package io.promisewatch.agent.hook;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads one class of future at run time, without calling anything that would count as handling it, and keeps the
+ * agent's tag on it. Every method takes an instance of that class.
+ */
+public abstract class FutureModel {
+    /** The name of its kind, such as {@code FutureTask}. */
+    public final String kind;
+
+    protected FutureModel(String kind) {
+        this.kind = kind;
+    }
+
+    /** Whether the tag is a field of the future, so that it may refer to the future without keeping that alive. */
+    protected abstract boolean hasNoteField();
+
+    public abstract @Nullable FutureTag tag(Object future);
+
+    /** A compare-and-set, and so a full fence. */
+    public abstract boolean replaceTag(Object future, @Nullable FutureTag expected, FutureTag tag);
+
+    public abstract boolean isDone(Object future);
+
+    /** Returns null unless it has failed. */
+    public abstract @Nullable Throwable failure(Object future);
+
+    /** Returns the futures to watch in its place if it only wraps others, none if it cannot be followed, and otherwise null. */
+    protected @Nullable List<Object> wrapped(Object future) {
+        return null;
+    }
+
+    /** Returns the record of its failure, if the kind passes failures from one future to the next. */
+    protected @Nullable FutureRejection sharedRejection(Object future) {
+        return null;
+    }
+
+    /** Returns why its failure is no alarm whatever the code does with the future, or null. */
+    protected @Nullable String excuse(Object future, FutureTag tag, Throwable failure) {
+        return null;
+    }
+
+    /** Returns the thread that runs its task, if the future itself knows that. */
+    protected @Nullable Thread runner(Object future) {
+        return null;
+    }
+
+    /** Returns the first few threads and trace steps that wait for it, or null if only blocked threads count. */
+    protected @Nullable List<Object> waiters(Object future, FutureTag tag) {
+        return null;
+    }
+
+    /** Returns the name that reports give it. */
+    protected String typeName(Object future) {
+        return kind;
+    }
+
+    /** Whether it has a value or was cancelled, so that nothing about it can go wrong any more. */
+    public boolean hasEndedWell(Object future) {
+        return isDone(future) && failure(future) == null;
+    }
+
+    /** Returns its tag, if the application has been handed it or has started it. */
+    public final @Nullable FutureTag watchedTag(Object future) {
+        FutureTag tag = tag(future);
+        return tag == null || tag.site == null ? null : tag;
+    }
+}

@@ -1,0 +1,152 @@
+package io.promisewatch.agent.hook;
+
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** What has happened to a future besides the usual: the part of its {@link FutureTag} that most futures never need. */
+public final class FutureState {
+    final FutureTag tag;
+
+    /** The timeout method that was called on it. */
+    public volatile @Nullable String timeout;
+
+    /** The site of the signal whose callback will complete it by hand. */
+    public volatile @Nullable HookedCall forwardedSignal;
+
+    /** A promise answers for it. */
+    public volatile boolean handedOver;
+
+    /** Written under the lock, but read by the monitor's thread, which must not wait for that. */
+    volatile boolean takenByLibrary;
+
+    volatile @Nullable FutureRejection rejection;
+
+    /** A wait for it has timed out or was interrupted. */
+    volatile boolean givenUp;
+
+    /** The same exception was handled on another future. */
+    volatile boolean siblingHandled;
+
+    /** Code has learnt that it failed, without asking for the exception. */
+    volatile boolean checked;
+
+    /** A library read the failure while a method was returning the future, and may yet hand the future on. */
+    volatile boolean readInTransit;
+
+    /** The operation that completed the step behind it without its outcome. */
+    volatile @Nullable String abandonedBy;
+
+    /** The combinator whose result did not take its failure on. */
+    volatile @Nullable String lostTo;
+
+    /** How many undecided combinators it is an input of. */
+    volatile int openJoins;
+
+    /** The id of the failure that a combinator, of which it is an input, has passed on. */
+    volatile @Nullable Object passedOn;
+
+    @GuardedBy("this")
+    private CustodyRules.@Nullable Standing counted;
+
+    @GuardedBy("this")
+    private boolean returnedByLibrary;
+
+    @GuardedBy("this")
+    private boolean listed;
+
+    FutureState(FutureTag tag) {
+        this.tag = tag;
+    }
+
+    /** Takes the future's outcome, which may be a value that was forced on it later. Returns the record of a failure. */
+    @Nullable
+    FutureRejection ended(FutureModel model, Object future, @Nullable Throwable failure) {
+        FutureRejection now;
+        synchronized (this) {
+            FutureRejection before = rejection;
+            now = failure == null ? null : model.sharedRejection(future);
+            now = failure == null || now != null ? now : before != null ? before : new FutureRejection(failure);
+            if (before != null && before != now) {
+                before.move(counted, null);
+                counted = null;
+            }
+            if (now != null) {
+                now.begins(model, future, tag);
+            }
+            rejection = now;
+        }
+        review();
+        return now;
+    }
+
+    void takenByLibrary() {
+        takenByLibrary = true;
+    }
+
+    /**
+     * A library or a proxy gives back a future that the application made. What it did with the future meanwhile was its
+     * own bookkeeping. Later returns say nothing: a framework may have consumed the future in between.
+     */
+    synchronized void returnedByLibrary(boolean byProxy) {
+        if (!returnedByLibrary || byProxy) {
+            returnedByLibrary = true;
+            takenByLibrary = false;
+            checked = false;
+            readInTransit &= !byProxy;
+        }
+    }
+
+    /** The step that was to take its failure on has been completed without it. */
+    public void abandoned(String operation) {
+        abandonedBy = operation;
+        review();
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate") // every writer holds the lock
+    public synchronized void joinBegan() {
+        openJoins++;
+    }
+
+    /** {@code outcome} is compared later, since this future may not have heard of its own failure yet. */
+    @SuppressWarnings("NonAtomicVolatileUpdate") // every writer holds the lock
+    void joinEnded(String operation, @Nullable FutureRejection outcome) {
+        synchronized (this) {
+            FutureRejection own = rejection;
+            if (own == null || passedOn != own.id) {
+                passedOn = outcome == null ? null : outcome.id;
+            }
+            lostTo = operation;
+            openJoins--;
+        }
+        review();
+    }
+
+    /** Tells the failure, if there is one yet, how things stand with this future. */
+    void review() {
+        if (rejection == null) {
+            return;
+        }
+        Throwable seen;
+        FutureRejection current;
+        synchronized (this) {
+            current = rejection;
+            if (current == null) {
+                return;
+            }
+            CustodyRules.Standing now = CustodyRules.judge(this, current);
+            if (now.end() == CustodyRules.End.KEPT && !listed) {
+                // From now on it hears of what happens to its siblings, and of waits for the futures made beside it.
+                listed = true;
+                Objects.requireNonNull(tag.scope).group.add(this);
+                siblingHandled |= Siblings.add(current, this);
+                now = CustodyRules.judge(this, current);
+            }
+            seen = tag.handled ? current.handle() : current.move(counted, now);
+            counted = now;
+        }
+        if (seen != null) {
+            Siblings.handled(seen, current);
+        }
+    }
+}

@@ -1,0 +1,225 @@
+package io.promisewatch.agent.hook;
+
+import io.promisewatch.agent.hook.BlockedThreads.Wait;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds why a future is stuck, by following who runs its task and what that thread waits for in turn. Where that leads
+ * to a knot, which is a cycle or a pool whose threads all wait for its own queue, one of the futures in the knot reports
+ * for all that hang on it.
+ */
+public final class HangAnalysis {
+    private static final int MAX_FOLLOWED = 1_000;
+    private static final int MAX_NAMED = 10;
+    private static final int MAX_NAME = 100;
+
+    private @Nullable Map<Object, ThreadPoolExecutor> queued;
+
+    /**
+     * Why a future is stuck.
+     *
+     * @param runner the thread that runs its task
+     * @param blocked the threads of a knot
+     */
+    public record Finding(String explanation, @Nullable Thread runner, List<Thread> blocked) {}
+
+    /** Where a future's task is: on a thread, in a pool's queue, or neither. */
+    private record Place(@Nullable Thread runner, @Nullable ThreadPoolExecutor pool) {}
+
+    /** The waits that lead from a future to where the trail ends, or to a thread that was met before. */
+    private record Trail(List<Wait> waits, Place end, int cycleFrom) {}
+
+    private HangAnalysis() {}
+
+    /** Returns null if another future's report covers it. */
+    static @Nullable Finding of(PendingFuture stuck) {
+        return isReportedWithAnother(stuck) ? null : new HangAnalysis().analyse(stuck);
+    }
+
+    /** Spares the search for each of the many threads of a pool whose report is out. */
+    private static boolean isReportedWithAnother(PendingFuture stuck) {
+        for (Object waiter : stuck.waiters()) {
+            Wait wait = waiter instanceof Thread thread ? BlockedThreads.of(thread) : null;
+            FutureTag reported = wait == null ? null : wait.reportedWith;
+            if (reported != null && reported != stuck.tag && !reported.isDone()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private @Nullable Finding analyse(PendingFuture stuck) {
+        FutureTag root = stuck.tag.root();
+        Trail trail = follow(root);
+        if (trail.cycleFrom >= 0) {
+            List<Wait> cycle = trail.waits.subList(trail.cycleFrom, trail.waits.size());
+            return knot(
+                    stuck,
+                    cycle,
+                    cycle.size() == 1
+                            ? "Deadlock: " + names(cycle) + " waits for the task that it is running itself."
+                            : "Deadlock: each of these threads waits for a task that another of them is running: "
+                                    + names(cycle) + ".");
+        }
+        ThreadPoolExecutor pool = trail.end.pool;
+        List<Wait> starved = pool == null ? List.of() : starvedWaits(pool);
+        if (pool != null && !starved.isEmpty()) {
+            return knot(
+                    stuck,
+                    starved,
+                    "Starved pool: every thread of a " + pool.getClass().getName()
+                            + " waits for a task that is queued on that same pool, so none can ever run: "
+                            + names(starved) + ".");
+        }
+        if (!trail.waits.isEmpty() && isHeldUpByOneWait(stuck, trail.waits.get(0))) {
+            return null;
+        }
+        Place place = locate(root);
+        return new Finding(explain(root, place), place.runner, List.of());
+    }
+
+    /** If its task's thread stays in one wait, the future that it waits for is the one to report. */
+    private static boolean isHeldUpByOneWait(PendingFuture stuck, Wait wait) {
+        WeakReference<Wait> before = stuck.runnersWait;
+        stuck.runnersWait = new WeakReference<>(wait);
+        return before == null || before.refersTo(wait);
+    }
+
+    private Trail follow(FutureTag root) {
+        List<Wait> waits = new ArrayList<>();
+        Place place = locate(root);
+        while (waits.size() < MAX_FOLLOWED) {
+            Wait wait = place.runner == null ? null : BlockedThreads.of(place.runner);
+            if (wait == null || waits.contains(wait)) {
+                return new Trail(waits, place, waits.indexOf(wait));
+            }
+            waits.add(wait);
+            place = locate(wait.on.tag.root());
+        }
+        return new Trail(waits, place, -1);
+    }
+
+    /** Returns the waits of the pool's threads if all of them lead to its own queue, and otherwise none. */
+    private List<Wait> starvedWaits(ThreadPoolExecutor pool) {
+        List<Wait> waits = new ArrayList<>();
+        for (Thread thread : Pools.threadsOf(pool)) {
+            Wait wait = BlockedThreads.of(thread);
+            if (wait == null || follow(wait.on.tag.root()).end.pool != pool) {
+                return List.of();
+            }
+            waits.add(wait);
+        }
+        return waits;
+    }
+
+    /** The future of the first line reports, so that the knot is the same problem each time. */
+    private static @Nullable Finding knot(PendingFuture stuck, List<Wait> waits, String explanation) {
+        Wait first = Collections.min(
+                waits,
+                Comparator.<Wait, String>comparing(
+                                wait -> String.valueOf(Objects.requireNonNull(wait.on.tag.site).frame))
+                        .thenComparingLong(wait -> wait.thread.getId()));
+        if (first.on.reporter() != stuck) {
+            return null;
+        }
+        waits.forEach(wait -> wait.reportedWith = stuck.tag);
+        return new Finding(
+                explanation,
+                null,
+                waits.stream().limit(MAX_NAMED).map(wait -> wait.thread).toList());
+    }
+
+    private Place locate(FutureTag root) {
+        PendingFuture pending = root.pending;
+        Object future = pending == null ? null : pending.future();
+        Thread runner = pending == null || future == null
+                ? null
+                : pending.runner != null ? pending.runner : pending.model.runner(future);
+        runner = runner != null ? runner : runnerOfStep(root);
+        if (runner != null || future == null || isHandMade(root)) {
+            return new Place(runner, null);
+        }
+        queued = queued != null ? queued : Pools.queued();
+        return new Place(null, queued.get(future));
+    }
+
+    /** A step without an executor runs on the thread that completed its input. */
+    private static @Nullable Thread runnerOfStep(FutureTag step) {
+        if (step.site == null
+                || !step.site.has(CallTraits.STEP)
+                || step.site.has(CallTraits.ASYNC)
+                || step.inputs().isEmpty()) {
+            return null;
+        }
+        for (Map.Entry<Thread, StackTraceElement[]> thread :
+                Thread.getAllStackTraces().entrySet()) {
+            if (step.inputs().stream().anyMatch(input -> input.mayBeCompletedBy(thread.getKey()))
+                    && Arrays.stream(thread.getValue())
+                            .anyMatch(frame -> frame.getMethodName().equals("tryFire"))) {
+                return thread.getKey();
+            }
+        }
+        return null;
+    }
+
+    private static boolean isHandMade(FutureTag tag) {
+        return tag.site != null && tag.site.has(CallTraits.HAND_MADE);
+    }
+
+    private static String explain(FutureTag root, Place place) {
+        if (place.runner != null) {
+            return "Its task is still running, on the thread " + name(place.runner) + ".";
+        }
+        if (place.pool != null) {
+            List<Thread> threads = Pools.threadsOf(place.pool);
+            return "Its task has not started. It is queued on a "
+                    + place.pool.getClass().getName() + " with "
+                    + place.pool.getQueue().size() + " waiting, "
+                    + (threads.isEmpty() ? "which has no thread." : "behind the busy " + namesOf(threads) + ".");
+        }
+        Object executor = root.pending == null ? null : root.pending.executor;
+        if (executor == null) {
+            return isHandMade(root)
+                    ? "Nobody has it as a task: it was made by hand, and no code has completed it."
+                    : "Nobody is known to have it as a task: whatever should complete it has not answered.";
+        }
+        if (executor.getClass() == ThreadPoolExecutor.class
+                && ((ThreadPoolExecutor) executor).getQueue().isEmpty()) {
+            return "Nobody has its task: the " + executor.getClass().getName() + " that was given it has discarded it.";
+        }
+        return "Its task has not started. It is queued on "
+                + (executor == PendingFuture.DEFAULT_EXECUTOR
+                        ? "the default executor"
+                        : "a " + executor.getClass().getName())
+                + ", unless that has discarded it.";
+    }
+
+    private static String names(List<Wait> waits) {
+        return namesOf(waits.stream().map(wait -> wait.thread).toList());
+    }
+
+    private static String namesOf(List<Thread> threads) {
+        return threads.stream().limit(MAX_NAMED).map(HangAnalysis::name).collect(Collectors.joining(", "))
+                + (threads.size() > MAX_NAMED ? " and " + (threads.size() - MAX_NAMED) + " more" : "");
+    }
+
+    /** A line break in a name must not pass for one of the explanation's own. */
+    private static String name(Thread thread) {
+        String name = thread.getName().isEmpty() ? "#" + thread.getId() : thread.getName();
+        return '"'
+                + name.substring(0, Math.min(name.length(), MAX_NAME))
+                        .replace('\n', ' ')
+                        .replace('\r', ' ')
+                + '"';
+    }
+}

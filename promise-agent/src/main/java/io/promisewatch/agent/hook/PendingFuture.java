@@ -1,0 +1,148 @@
+package io.promisewatch.agent.hook;
+
+import java.lang.ref.WeakReference;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.RunnableScheduledFuture;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The part of a {@link FutureTag} that only a source, a task, or a future that a thread waits for has, while it is pending. */
+public final class PendingFuture {
+    /** The executor of work that was given none. */
+    static final Object DEFAULT_EXECUTOR = new Object();
+
+    /** A test does not wait for a job that is due later than this. */
+    private static final long SOON_SECONDS = 2;
+
+    public final FutureTag tag;
+    final FutureModel model;
+
+    /** What its work was given to, where that is known. */
+    final @Nullable Object executor;
+
+    volatile @Nullable Thread runner;
+
+    /** Whether only an outside event can complete it, so that it answers for all that waits further down. */
+    boolean source;
+
+    /** Whether a thread has ever blocked on it, which spares most futures a search. */
+    volatile boolean awaited;
+
+    private volatile boolean overdue;
+
+    /** The wait in which its task's thread was seen last. Only the monitor's thread uses this. */
+    @Nullable
+    WeakReference<BlockedThreads.Wait> runnersWait;
+
+    /** The future; or a weak reference to it, where the tag is kept in a weak map. */
+    private @Nullable Object future;
+
+    private volatile ChainScope.@Nullable Watch watch;
+
+    /** What is known of the waiters of a future that has been collected. */
+    private List<Object> lastWaiters = List.of();
+
+    PendingFuture(FutureTag tag, FutureModel model, @Nullable Object executor) {
+        this.tag = tag;
+        this.model = model;
+        this.executor = executor;
+    }
+
+    void standsFor(Object own) {
+        if (future == null) {
+            future = model.hasNoteField() ? own : new WeakReference<>(own);
+        }
+    }
+
+    void watch(Object own, boolean asSource) {
+        if (watch == null) {
+            standsFor(own);
+            source = asSource;
+            watch = Objects.requireNonNull(tag.scope).watch(this);
+        }
+    }
+
+    void end() {
+        ChainScope.Watch known = watch;
+        if (known != null) {
+            known.settled();
+        }
+        if (overdue && tag.site != null) {
+            tag.site.completedLate();
+        }
+    }
+
+    void waitersChanged() {
+        ChainScope.Watch known = watch;
+        if (known != null) {
+            known.waitersChanged();
+        }
+    }
+
+    @Nullable
+    Object future() {
+        return !model.hasNoteField() && future instanceof WeakReference<?> weak ? weak.get() : future;
+    }
+
+    public String typeName() {
+        Object own = future();
+        return own == null ? model.kind : model.typeName(own);
+    }
+
+    /** Returns the first few who wait for it: blocked threads, trace steps, and other objects for steps without one. */
+    public List<Object> waiters() {
+        Object own = future();
+        if (own != null) {
+            lastWaiters = isNotDue() ? List.of() : search(own);
+        }
+        return lastWaiters;
+    }
+
+    private List<Object> search(Object own) {
+        if (!source && reporter() != this) {
+            return List.of();
+        }
+        List<Object> found = source ? model.waiters(own, tag) : null;
+        return found != null ? found : awaited ? BlockedThreads.on(this) : List.of();
+    }
+
+    /** Returns the future whose report tells of the threads that wait for this one; null if a promise's does. */
+    @Nullable
+    PendingFuture reporter() {
+        FutureTag root = tag.root();
+        PendingFuture first = root.pending;
+        return root.upstream == FutureTag.PROMISE ? null : first != null && first.source ? first : this;
+    }
+
+    /** Says why it is stuck, or returns null if another future's report covers it. */
+    public HangAnalysis.@Nullable Finding diagnose() {
+        overdue = true;
+        return HangAnalysis.of(this);
+    }
+
+    /** Whether it is a job that is not due yet, or never ends, so that waiting for it is no alarm. */
+    public boolean isNotDue() {
+        return isDueAfter(0)
+                || (runner == null
+                        && executor != null
+                        && executor.getClass().getName().endsWith("$DelayedExecutor"));
+    }
+
+    boolean isFarOff() {
+        return isDueAfter(SOON_SECONDS);
+    }
+
+    private boolean isDueAfter(long seconds) {
+        Object own = future();
+        return own instanceof ScheduledFuture<?> job
+                && (isPeriodic(job)
+                        || (tag.site != null && tag.site.has(CallTraits.PERIODIC))
+                        || job.getDelay(TimeUnit.MILLISECONDS) > TimeUnit.SECONDS.toMillis(seconds));
+    }
+
+    static boolean isPeriodic(Object future) {
+        return future instanceof RunnableScheduledFuture<?> job && job.isPeriodic();
+    }
+}

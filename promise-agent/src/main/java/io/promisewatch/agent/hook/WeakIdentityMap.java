@@ -1,0 +1,89 @@
+package io.promisewatch.agent.hook;
+
+import java.lang.ref.Reference;
+import java.lang.ref.ReferenceQueue;
+import java.lang.ref.WeakReference;
+import java.security.AccessController;
+import java.security.PrivilegedAction;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** A map by identity, whose entries go with their keys. A value must not refer to its key. */
+public final class WeakIdentityMap {
+    /** Stands in for the fields that could not be added to classes which were loaded before the agent. */
+    public static final WeakIdentityMap NOTES = new WeakIdentityMap(true);
+
+    private final ConcurrentMap<Object, Object> entries = new ConcurrentHashMap<>();
+    private final ReferenceQueue<Object> collected = new ReferenceQueue<>();
+    private final AtomicBoolean needsCleaner;
+
+    /** A failure counts as lost only when its note is gone, so a map of notes cannot wait for its next use to clean up. */
+    public WeakIdentityMap(boolean withCleaner) {
+        this.needsCleaner = new AtomicBoolean(withCleaner);
+    }
+
+    public @Nullable Object get(Object owner) {
+        return entries.isEmpty() ? null : entries.get(new Key(owner, null));
+    }
+
+    public boolean replace(Object owner, @Nullable Object expected, Object note) {
+        // Threads that add faster than the cleaner removes have to help it.
+        for (int i = 0; i < 2; i++) {
+            Reference<?> stale = collected.poll();
+            if (stale != null) {
+                entries.remove(stale);
+            }
+        }
+        return expected == null
+                ? entries.putIfAbsent(new Key(owner, collected), note) == null
+                : entries.replace(new Key(owner, null), expected, note);
+    }
+
+    public @Nullable Object remove(Object owner) {
+        return entries.isEmpty() ? null : entries.remove(new Key(owner, null));
+    }
+
+    /** Starts the thread that removes the entries of collected keys, unless it runs. */
+    @SuppressWarnings("removal") // Before JDK 24 a thread keeps the class loaders on its creator's stack alive.
+    public void startCleaner() {
+        if (needsCleaner.getAndSet(false)) {
+            Thread cleaner = AccessController.doPrivileged(
+                    (PrivilegedAction<Thread>) () -> new Thread(null, this::clean, "promisewatch-agent", 0, false));
+            cleaner.setDaemon(true);
+            cleaner.setContextClassLoader(null);
+            cleaner.start();
+        }
+    }
+
+    private void clean() {
+        while (true) {
+            try {
+                entries.remove(collected.remove());
+            } catch (InterruptedException e) {
+                // It serves every application in the JVM, so none of them may end it.
+            }
+        }
+    }
+
+    private static final class Key extends WeakReference<Object> {
+        private final int hash;
+
+        Key(Object owner, @Nullable ReferenceQueue<Object> queue) {
+            super(owner, queue);
+            this.hash = System.identityHashCode(owner);
+        }
+
+        @Override
+        public int hashCode() {
+            return hash;
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            Object owner = get();
+            return other == this || (owner != null && other instanceof Key key && key.refersTo(owner));
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package io.promisewatch.agent.kind.completable;
+
+import io.promisewatch.agent.hook.CallTraits;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The instance methods of {@code CompletableFuture} that make a dependent. */
+final class StageMethodTable {
+    static final String FUTURE = "java/util/concurrent/CompletableFuture";
+    static final String STAGE = "java/util/concurrent/CompletionStage";
+
+    /** What a method does: its {@link CallTraits}, and whether its first argument is a second input. */
+    record Stage(int traits, boolean twoInputs) {}
+
+    private static final Stage PASS = new Stage(0, false);
+    private static final Stage HANDLE = new Stage(CallTraits.HANDLES, false);
+    private static final Stage JOIN = new Stage(0, true);
+
+    /** By name and parameters, without the return type, which a subclass may narrow. */
+    private static final Map<String, Stage> STAGES = new HashMap<>();
+
+    static {
+        String function = "Ljava/util/function/Function;";
+        String biFunction = "Ljava/util/function/BiFunction;";
+        String consumer = "Ljava/util/function/Consumer;";
+        String biConsumer = "Ljava/util/function/BiConsumer;";
+        String runnable = "Ljava/lang/Runnable;";
+        String other = "L" + STAGE + ";";
+        add("thenApply", function, PASS);
+        add("thenAccept", consumer, PASS);
+        add("thenRun", runnable, PASS);
+        add("thenCompose", function, PASS);
+        add("whenComplete", biConsumer, new Stage(CallTraits.PEEKS, false));
+        add("handle", biFunction, HANDLE);
+        add("exceptionally", function, HANDLE);
+        add("exceptionallyCompose", function, HANDLE);
+        add("thenCombine", other + biFunction, JOIN);
+        add("thenAcceptBoth", other + biConsumer, JOIN);
+        add("runAfterBoth", other + runnable, JOIN);
+        add("applyToEither", other + function, JOIN);
+        add("acceptEither", other + consumer, JOIN);
+        add("runAfterEither", other + runnable, JOIN);
+        STAGES.put("copy()", PASS);
+        STAGES.put("minimalCompletionStage()", PASS);
+    }
+
+    private StageMethodTable() {}
+
+    private static void add(String name, String parameters, Stage stage) {
+        STAGES.put(name + "(" + parameters + ")", stage);
+        STAGES.put(name + "Async(" + parameters + ")", stage);
+        STAGES.put(name + "Async(" + parameters + "Ljava/util/concurrent/Executor;)", stage);
+    }
+
+    static int count() {
+        return STAGES.size();
+    }
+
+    /** Returns null for any other method. */
+    static @Nullable Stage stage(String name, String descriptor) {
+        return STAGES.get(name + descriptor.substring(0, descriptor.indexOf(')') + 1));
+    }
+
+    /** Whether it is {@code allOf} or {@code anyOf}. */
+    static boolean isStaticJoin(String owner, String name) {
+        return owner.equals(FUTURE) && (name.equals("allOf") || name.equals("anyOf"));
+    }
+}

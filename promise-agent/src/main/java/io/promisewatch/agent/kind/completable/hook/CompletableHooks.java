@@ -1,0 +1,236 @@
+package io.promisewatch.agent.kind.completable.hook;
+
+import static io.promisewatch.agent.kind.completable.hook.CompletableModel.MODEL;
+
+import io.promisewatch.agent.hook.AgentLog;
+import io.promisewatch.agent.hook.FutureEvents;
+import io.promisewatch.agent.hook.FutureModels;
+import io.promisewatch.agent.hook.FutureRejection;
+import io.promisewatch.agent.hook.FutureState;
+import io.promisewatch.agent.hook.FutureTag;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** What the rewritten {@code CompletableFuture} calls, whoever uses it. No method here throws. */
+public final class CompletableHooks {
+    private CompletableHooks() {}
+
+    /** After an attempt to set the result; {@code attempt} is that result, or what the future's own task threw. */
+    public static void completed(boolean won, CompletableFuture<?> future, @Nullable Object attempt) {
+        try {
+            FutureTag tag = MODEL.tag(future);
+            if (tag != null && won) {
+                tag.completed(MODEL, future, MODEL.failure(future));
+            } else if (tag != null && tag.site != null) {
+                cameLate(future, tag, attempt);
+            }
+        } catch (Throwable e) {
+            AgentLog.inHook(e);
+        }
+    }
+
+    /** Lists a failure of the future's own task, or one after its timeout, that found the future complete. */
+    private static void cameLate(CompletableFuture<?> future, FutureTag tag, @Nullable Object attempt) {
+        Throwable thrown = attempt instanceof Throwable own ? own : CompletableModel.exception(attempt);
+        FutureState state = tag.stateIfAny();
+        String timeout = state == null ? null : state.timeout;
+        Throwable first = MODEL.failure(future);
+        // Spring's task fails its future by hand and then throws the same exception, which is one failure.
+        boolean same = first != null && thrown != null && (first == thrown || first == thrown.getCause());
+        if (thrown != null && !same && (thrown == attempt || timeout != null)) {
+            FutureRejection.discard(
+                    thrown,
+                    MODEL,
+                    future,
+                    tag,
+                    first instanceof CancellationException ? "cancel" : timeout != null ? timeout : "complete");
+        }
+    }
+
+    /** Before {@code complete}, {@code completeExceptionally} and {@code cancel}: a failure upstream will then go nowhere. */
+    public static void forcing(CompletableFuture<?> future, String method) {
+        try {
+            FutureTag tag = MODEL.watchedTag(future);
+            if (tag != null
+                    && !MODEL.isDone(future)
+                    && tag.upstream instanceof FutureTag parent
+                    && parent.site != null) {
+                String timeout = tag.state().timeout;
+                parent.state().abandoned(timeout != null ? timeout : method);
+            }
+        } catch (Throwable e) {
+            AgentLog.inHook(e);
+        }
+    }
+
+    /** Before {@code orTimeout} and {@code completeOnTimeout}. */
+    public static void timing(CompletableFuture<?> future, String method) {
+        try {
+            FutureTag tag = MODEL.watchedTag(future);
+            if (tag != null && !MODEL.isDone(future)) {
+                tag.state().timeout = method;
+            }
+        } catch (Throwable e) {
+            AgentLog.inHook(e);
+        }
+    }
+
+    /** After a result was copied for a dependent, which wraps a failure in a new object. */
+    public static void relayed(Object result, Object copy) {
+        try {
+            FutureRejection rejection = copy == result ? null : CompletableModel.rejectionOf(result);
+            if (rejection != null) {
+                CompletableModel.share(copy, rejection);
+            }
+        } catch (Throwable e) {
+            AgentLog.inHook(e);
+        }
+    }
+
+    /** A {@code whenComplete} callback has been given a failed result, and has thrown another exception. */
+    public static void callbackThrew(Object thrown, Object result) {
+        try {
+            FutureRejection rejection = CompletableModel.rejectionOf(result);
+            if (rejection != null) {
+                rejection.callbackThrew((Throwable) thrown);
+            }
+        } catch (Throwable e) {
+            AgentLog.inHook(e);
+        }
+    }
+
+    /** After a stage method; {@code callback} is the argument of {@code whenComplete}. */
+    public static void derived(Object stage, CompletableFuture<?> future, @Nullable Object callback) {
+        try {
+            FutureTag tag = MODEL.tag(future);
+            if (tag != null
+                    && !CompletableModel.isTimerCallback(callback)
+                    && attached(future, tag)
+                    && tag.scope != null
+                    && stage instanceof CompletableFuture<?> dependent) {
+                // It carries the trace through the library's step, until the application gets a future again.
+                FutureTag carrier = new FutureTag(null, tag.traceStep, tag.scope);
+                carrier.shared = tag.shared;
+                carrier.upstream = tag;
+                if (MODEL.replaceTag(dependent, null, carrier) && MODEL.isDone(dependent)) {
+                    carrier.completed(MODEL, dependent, null);
+                }
+            }
+        } catch (Throwable e) {
+            AgentLog.inHook(e);
+        }
+    }
+
+    /** When the JDK makes a future the second input of a step, or the inner one of {@code thenCompose}. */
+    public static void taken(@Nullable CompletableFuture<?> future) {
+        try {
+            FutureTag tag = future == null ? null : MODEL.watchedTag(future);
+            if (future != null && tag != null) {
+                attached(future, tag);
+            }
+        } catch (Throwable e) {
+            AgentLog.inHook(e);
+        }
+    }
+
+    /** Returns whether the new dependent is a library's. */
+    private static boolean attached(CompletableFuture<?> future, FutureTag tag) {
+        Object result = CompletableModel.result(future);
+        if (result != null) {
+            FutureRejection rejection = CompletableModel.rejectionOf(result);
+            if (rejection == null) {
+                boolean own = tag.attaching;
+                tag.attaching = false;
+                return !own;
+            }
+            if (tag.site != null) {
+                // The thread that failed the future may not have said so yet, and the dependent would then pass for the
+                // origin.
+                rejection.begins(MODEL, future, tag);
+            }
+        }
+        return tag.attached();
+    }
+
+    /** After {@code allOf} and {@code anyOf}. */
+    public static void takenAll(CompletableFuture<?>[] futures) {
+        for (CompletableFuture<?> future : futures) {
+            taken(future);
+        }
+    }
+
+    /** Before the result goes to a caller. A wait that timed out does not come this way. */
+    public static void read(CompletableFuture<?> future) {
+        try {
+            Throwable failure = MODEL.failure(future);
+            FutureTag tag = failure == null ? null : MODEL.watchedTag(future);
+            if (failure != null && tag != null) {
+                FutureEvents.failureRead(MODEL, future, tag, failure);
+            }
+        } catch (Throwable e) {
+            AgentLog.inHook(e);
+        }
+    }
+
+    /** After dependents that gave up were taken off the future. */
+    public static void cleaned(CompletableFuture<?> future) {
+        try {
+            FutureTag tag = MODEL.watchedTag(future);
+            if (tag != null) {
+                tag.waitersChanged();
+            }
+        } catch (Throwable e) {
+            AgentLog.inHook(e);
+        }
+    }
+
+    /** This thread begins the task of {@code supplyAsync} or its like, whose future may not have its tag yet. */
+    public static void taskRuns(@Nullable Object future) {
+        try {
+            if (future == null) {
+                return;
+            }
+            FutureEvents.runs(future);
+            FutureTag tag = MODEL.tag(future);
+            if (tag == null) {
+                FutureTag early = new FutureTag(null, null, null);
+                early.upstream = Thread.currentThread();
+                tag = MODEL.replaceTag(future, null, early) ? null : MODEL.tag(future);
+            }
+            if (tag != null) {
+                tag.runBy(Thread.currentThread());
+            }
+        } catch (Throwable e) {
+            AgentLog.inHook(e);
+        }
+    }
+
+    /** Returns the trace step of a future that a promise is made from. */
+    public static @Nullable Object traceStepOf(Object stage) {
+        FutureTag tag =
+                stage instanceof CompletableFuture<?> && FutureModels.of(stage) != null ? MODEL.tag(stage) : null;
+        if (tag == null || tag.traceStep == null || tag.scope == null || !tag.shared) {
+            return tag == null ? null : tag.traceStep;
+        }
+        return MODEL.hasEndedWell(stage) ? null : tag.scope.shared(tag.traceStep);
+    }
+
+    /** Leaves the future to the promise that follows it. Returns whether it was watched. */
+    public static boolean handOver(Object stage) {
+        try {
+            FutureTag tag = stage instanceof CompletableFuture<?> && FutureModels.of(stage) != null
+                    ? MODEL.watchedTag(stage)
+                    : null;
+            if (tag != null) {
+                tag.state().handedOver = true;
+                tag.handle();
+                tag.waitersChanged();
+            }
+            return tag != null;
+        } catch (Throwable e) {
+            AgentLog.inHook(e);
+            return false;
+        }
+    }
+}

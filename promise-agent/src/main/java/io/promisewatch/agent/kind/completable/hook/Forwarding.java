@@ -1,0 +1,44 @@
+package io.promisewatch.agent.kind.completable.hook;
+
+import io.promisewatch.agent.hook.AgentLog;
+import io.promisewatch.agent.hook.CallTraits;
+import io.promisewatch.agent.hook.FutureTag;
+import io.promisewatch.agent.hook.HookedCall;
+import io.promisewatch.agent.hook.Members;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sees a callback that will complete a future by hand. If the callback waits for a signal, such as a shutdown, then that
+ * future is a signal too, whatever its own line looks like.
+ */
+public final class Forwarding {
+    private Forwarding() {}
+
+    /** Before a stage method whose handler is a lambda that has captured a future. It never throws. */
+    public static void attaching(@Nullable Object handler, @Nullable Object step) {
+        try {
+            HookedCall signal = handler != null && step instanceof FutureTag tag ? tag.awaitedSignal() : null;
+            if (handler != null && signal != null) {
+                for (Object captured : Members.referents(handler)) {
+                    if (captured instanceof CompletableFuture<?> future && !CompletableModel.MODEL.isDone(future)) {
+                        mark(future, signal);
+                    }
+                }
+            }
+        } catch (Throwable e) {
+            AgentLog.inHook(e);
+        }
+    }
+
+    private static void mark(CompletableFuture<?> future, HookedCall signal) {
+        // A subclass's constructor may attach the callback, before the future has its tag.
+        CompletableModel.MODEL.replaceTag(future, null, new FutureTag(null, null, null));
+        FutureTag tag = Objects.requireNonNull(CompletableModel.MODEL.tag(future));
+        if (tag.site == null || tag.site.has(CallTraits.HAND_MADE)) {
+            tag.state().forwardedSignal = signal;
+            tag.changed();
+        }
+    }
+}

@@ -1,0 +1,162 @@
+package io.promisewatch.agent.kind.completable.hook;
+
+import static io.promisewatch.agent.kind.completable.hook.CompletableModel.MODEL;
+
+import io.promisewatch.agent.hook.AgentLog;
+import io.promisewatch.agent.hook.CallTraits;
+import io.promisewatch.agent.hook.Custody;
+import io.promisewatch.agent.hook.FutureTag;
+import io.promisewatch.agent.hook.HookedCall;
+import io.promisewatch.agent.hook.ThreadTrail;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the application's calls of stage methods come to. Any stage may come here, and only a {@code CompletableFuture} is
+ * followed. {@code site} is the number of a {@link HookedCall}, and no public method throws.
+ */
+public final class StepHooks {
+    private StepHooks() {}
+
+    /** Before a stage method with one input. Returns the tag for its result, which {@link #after} needs. */
+    public static @Nullable Object before(@Nullable Object stage, int site) {
+        try {
+            CompletableFuture<?> future = WrapperSubclasses.followable(stage);
+            return future == null ? null : step(future, HookedCall.of(site));
+        } catch (Throwable e) {
+            AgentLog.inHook(e);
+            return null;
+        }
+    }
+
+    /** Before a stage method with two inputs. */
+    public static @Nullable Object beforePair(@Nullable Object stage, @Nullable Object other, int site) {
+        try {
+            CompletableFuture<?> future = WrapperSubclasses.followable(stage);
+            return future == null
+                    ? null
+                    : join(
+                            Custody.continuing(HookedCall.of(site), future, MODEL.tag(future)),
+                            new Object[] {stage, other});
+        } catch (Throwable e) {
+            AgentLog.inHook(e);
+            return null;
+        }
+    }
+
+    /** Before {@code allOf} and {@code anyOf}. */
+    public static @Nullable Object beforeAll(@Nullable Object @Nullable [] stages, int site) {
+        try {
+            return stages == null ? null : join(ThreadTrail.get().begin(HookedCall.of(site), null), stages);
+        } catch (Throwable e) {
+            AgentLog.inHook(e);
+            return null;
+        }
+    }
+
+    /** Before a stage method whose handler runs on this executor, or with null on the default one. */
+    public static void runsOn(@Nullable Object executor, @Nullable Object step) {
+        if (step instanceof FutureTag tag) {
+            tag.runsOn(MODEL, executor);
+        }
+    }
+
+    /** After a stage method. */
+    public static void after(@Nullable Object stage, @Nullable Object step, int site) {
+        try {
+            if (step instanceof FutureTag tag && stage instanceof CompletableFuture<?> future) {
+                stepped(future, tag, HookedCall.of(site));
+            } else {
+                Custody.received(stage, HookedCall.of(site), null);
+            }
+        } catch (Throwable e) {
+            AgentLog.inHook(e);
+        }
+    }
+
+    private static @Nullable FutureTag step(CompletableFuture<?> future, HookedCall site) {
+        FutureTag known = MODEL.tag(future);
+        FutureTag step = Custody.continuing(site, future, known);
+        FutureTag parent = step == null || (known != null && known.site != null) ? known : adopt(future, step);
+        if (step != null && parent != null && parent.site != null) {
+            follow(step, parent);
+            if (site.has(CallTraits.HANDLES)) {
+                parent.handle();
+            }
+        }
+        return step;
+    }
+
+    private static @Nullable FutureTag join(@Nullable FutureTag step, @Nullable Object[] stages) {
+        if (step == null) {
+            return null;
+        }
+        List<FutureTag> inputs = new ArrayList<>();
+        for (Object stage : stages) {
+            CompletableFuture<?> future = WrapperSubclasses.followable(stage);
+            FutureTag input = future == null ? null : adopt(future, step);
+            if (future != null && input != null) {
+                input.attaching = true;
+                if (!MODEL.hasEndedWell(future)) {
+                    input.dropped = false;
+                    inputs.add(input);
+                }
+            }
+        }
+        step.upstream = inputs.isEmpty() ? null : inputs.toArray(new FutureTag[0]);
+        return step;
+    }
+
+    private static void stepped(CompletableFuture<?> future, FutureTag step, HookedCall site) {
+        Object from = step.upstream;
+        if (from instanceof FutureTag[] inputs) {
+            for (FutureTag input : inputs) {
+                input.state().joinBegan();
+            }
+        }
+        step.heldBy(site);
+        if (step.install(MODEL, future) != step) {
+            // A subclass of the application's has made the step, at a call of its own.
+            Custody.received(future, site, null);
+            step.completed(MODEL, future, null);
+        }
+        if (from instanceof FutureTag parent) {
+            parent.changed();
+        } else if (from instanceof FutureTag[] inputs) {
+            for (FutureTag input : inputs) {
+                input.changed();
+            }
+        }
+    }
+
+    /** The step waits for this future, and takes its failure on. */
+    static void follow(FutureTag step, FutureTag parent) {
+        parent.continued = true;
+        parent.attaching = true;
+        // A callback that ends there, such as the producer's own clean-up, does not take the dropper's place.
+        HookedCall site = Objects.requireNonNull(step.site);
+        if (parent.dropped
+                && !(site.has(CallTraits.PEEKS) && site.has(CallTraits.DROPPED) && parent.isDroppedForGood())) {
+            parent.dropped = false;
+        }
+        step.upstream = parent;
+    }
+
+    /**
+     * Returns the tag of an input. One that reached the application unseen, as an argument or in a collection, gets the
+     * step's line. Returns null if it has a value and no tag.
+     */
+    static @Nullable FutureTag adopt(CompletableFuture<?> future, FutureTag step) {
+        FutureTag known = MODEL.tag(future);
+        if ((known != null && known.site != null) || MODEL.hasEndedWell(future)) {
+            return known == null || known.site == null ? null : known;
+        }
+        FutureTag input = step.copy();
+        input.holder = step.site;
+        input.upstream = Custody.upstreamOf(Objects.requireNonNull(step.site), future, known);
+        return input.upstream != null ? input.install(MODEL, future) : input.installAsSource(MODEL, future);
+    }
+}

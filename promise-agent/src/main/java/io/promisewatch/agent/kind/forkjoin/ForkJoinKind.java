@@ -1,0 +1,94 @@
+package io.promisewatch.agent.kind.forkjoin;
+
+import io.promisewatch.agent.hook.CallTraits;
+import io.promisewatch.agent.hook.FutureEvents;
+import io.promisewatch.agent.kind.forkjoin.hook.ForkJoinModel;
+import io.promisewatch.agent.rewrite.CallEditor;
+import io.promisewatch.agent.rewrite.ClassPatch;
+import io.promisewatch.agent.rewrite.FoundCall;
+import io.promisewatch.agent.rewrite.FutureKind;
+import java.util.List;
+import java.util.Set;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** {@code ForkJoinTask}. One is watched from the call that starts it, since many are only computed on the spot. */
+public final class ForkJoinKind implements FutureKind {
+    private static final String TASK = "java/util/concurrent/ForkJoinTask";
+    private static final Set<String> TYPES = Set.of(
+            TASK,
+            "java/util/concurrent/RecursiveTask",
+            "java/util/concurrent/RecursiveAction",
+            "java/util/concurrent/CountedCompleter");
+
+    @Override
+    public String name() {
+        return ForkJoinModel.KIND;
+    }
+
+    @Override
+    public List<ClassPatch> patches() {
+        return List.of(
+                new ClassPatch(TASK)
+                        .withNote()
+                        .edit(ClassPatch.around(ForkJoinModel.class, "runs", "ran"), "doExec(")
+                        .edit(ClassPatch.atReturn(ForkJoinModel.class, "done", 0), "setDone(")
+                        .edit(ClassPatch.atReturn(ForkJoinModel.class, "done", 0), "trySetThrown(")
+                        .edit(ClassPatch.atReturn(ForkJoinModel.class, "done", 0), "trySetCancelled(")
+                        .edit(
+                                ClassPatch.atStart(FutureEvents.class, "read", 0),
+                                "getException(",
+                                "getThrowableException(")
+                        .edit(
+                                ClassPatch.atStart(ForkJoinModel.class, "checked", 0),
+                                "isCompletedAbnormally(",
+                                "isCompletedNormally(",
+                                "state(")
+                        .edit(ClassPatch.around(ForkJoinModel.class, "waitBegins", "waitEnds"), "awaitDone("),
+                new ClassPatch("java/util/concurrent/ForkJoinPool")
+                        .edit(
+                                (owner, method) -> ClassPatch.atStart(
+                                                ForkJoinModel.class, "submitted", Type.getArgumentCount(method.desc))
+                                        .apply(owner, method),
+                                "externalSubmit(L" + TASK + ";)",
+                                "poolSubmit(ZL" + TASK + ";)"));
+    }
+
+    @Override
+    public void start() {
+        ForkJoinModel.register();
+    }
+
+    @Override
+    public boolean knows(String type) {
+        return TYPES.contains(type);
+    }
+
+    @Override
+    public int traitsOf(FoundCall call) {
+        return call.instruction().owner.equals(TASK) && call.name().startsWith("adapt") ? UNWATCHED : 0;
+    }
+
+    @Override
+    public boolean wants(MethodInsnNode call) {
+        return call.name.equals("execute") && call.desc.equals("(L" + TASK + ";)V");
+    }
+
+    @Override
+    public boolean rewrite(CallEditor editor) {
+        FoundCall call = editor.call();
+        boolean forks = call.name().equals("fork")
+                && editor.parameterCount() == 0
+                && !call.isStatic()
+                && call.ownerType() != null
+                && knows(call.ownerType());
+        if (!forks && !wants(call.instruction())) {
+            return false;
+        }
+        // A subtask that its parent joins may take nanoseconds, and there may be millions of them.
+        if (!forks || (editor.usesOfTop() & CallTraits.READ_LATER) == 0) {
+            editor.insertBefore(CallEditor.returnedHook(editor.siteOfTop()));
+        }
+        return true;
+    }
+}

@@ -1,0 +1,66 @@
+package io.promisewatch.agent.kind.kotlin.hook;
+
+import io.promisewatch.agent.hook.FutureEvents;
+import io.promisewatch.agent.hook.FutureModels;
+import io.promisewatch.agent.hook.LibraryModel;
+import io.promisewatch.agent.hook.Members;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the coroutine behind Kotlin's {@code async}. Its other static method is a hook, and never throws. */
+public final class DeferredModel extends LibraryModel {
+    public static final String KIND = "Deferred";
+
+    private static final String PACKAGE = "kotlinx.coroutines.";
+
+    /** The completion handlers that get no failure: those of a child, and of {@code join}. */
+    private static final List<String> BLIND_HANDLERS =
+            List.of("ChildHandleNode", "ChildContinuation", "ResumeOnCompletion", "SelectOnJoinCompletionHandler");
+
+    private final Method state;
+    private final Method isCompleted;
+    private final Class<?> failed;
+    private final Field cause;
+    private final Method handled;
+
+    private DeferredModel(Class<?> type) {
+        super(KIND, type);
+        state = Members.method(type, "getState$kotlinx_coroutines_core");
+        isCompleted = Members.method(type, "isCompleted");
+        try {
+            failed = Class.forName(PACKAGE + "CompletedExceptionally", false, type.getClassLoader());
+        } catch (ClassNotFoundException e) {
+            throw new LinkageError("it has no class CompletedExceptionally", e);
+        }
+        cause = Members.field(failed, "cause");
+        handled = Members.method(failed, "getHandled");
+    }
+
+    public static void register() {
+        FutureModels.register(KIND, (PACKAGE + "DeferredCoroutine")::equals, DeferredModel::new);
+    }
+
+    public static void handlerAdded(Object job, @Nullable Object handler) {
+        if (handler != null
+                && FutureModels.of(job) != null
+                && BLIND_HANDLERS.stream().noneMatch(handler.getClass().getName()::endsWith)) {
+            FutureEvents.listenedTo(job);
+        }
+    }
+
+    @Override
+    public boolean isDone(Object future) {
+        return Boolean.TRUE.equals(Members.call(isCompleted, future));
+    }
+
+    /** A failure that the parent coroutine has taken on is the parent's. */
+    @Override
+    public @Nullable Throwable failure(Object future) {
+        Object outcome = Members.call(state, future);
+        return outcome != null && failed.isInstance(outcome) && !Boolean.TRUE.equals(Members.call(handled, outcome))
+                ? (Throwable) Members.read(cause, outcome)
+                : null;
+    }
+}

@@ -1,0 +1,174 @@
+package io.promisewatch.agent.rewrite;
+
+import io.promisewatch.agent.hook.SiteHooks;
+import java.util.OptionalInt;
+import java.util.function.IntUnaryOperator;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.VarInsnNode;
+
+/**
+ * Writes hooks around one call in an application's class. The call itself stays where it was, and no branch is added, so
+ * no class is loaded to compute frames.
+ */
+public final class CallEditor {
+    /** The descriptor of the type that hooks take and return. */
+    public static final String OBJECT = "Ljava/lang/Object;";
+
+    private final MethodNode method;
+    private final FoundCall found;
+    private final int firstFreeVariable;
+    private final int usesOfTop;
+    private final int traits;
+    private final IntUnaryOperator register;
+    private final Type[] parameters;
+
+    /** {@code register} returns the number of the call's site, given all its traits. */
+    CallEditor(
+            MethodNode method,
+            int firstFreeVariable,
+            FoundCall found,
+            int usesOfTop,
+            int traits,
+            IntUnaryOperator register) {
+        this.method = method;
+        this.firstFreeVariable = firstFreeVariable;
+        this.found = found;
+        this.usesOfTop = usesOfTop;
+        this.traits = traits;
+        this.register = register;
+        this.parameters = Type.getArgumentTypes(found.instruction().desc);
+    }
+
+    public FoundCall call() {
+        return found;
+    }
+
+    public int parameterCount() {
+        return parameters.length;
+    }
+
+    /** Returns the descriptor of a parameter, counted from zero. */
+    public String parameter(int index) {
+        return parameters[index].getDescriptor();
+    }
+
+    /** Returns what the code does with the last argument, or with the receiver of a call that has none. */
+    public int usesOfTop() {
+        return usesOfTop;
+    }
+
+    /** Registers the site with these further traits, and returns its number. */
+    public int site(int moreTraits) {
+        return register.applyAsInt(found.uses() | traits | moreTraits);
+    }
+
+    /** Registers a site that is about the value of {@link #usesOfTop}, not about the result. */
+    public int siteOfTop() {
+        return register.applyAsInt(usesOfTop);
+    }
+
+    /** Moves the arguments into local variables, which leaves the receiver on top of the stack. */
+    public InsnList setArgumentsAside() {
+        InsnList code = new InsnList();
+        for (int i = parameters.length - 1; i >= 0; i--) {
+            code.add(new VarInsnNode(parameters[i].getOpcode(Opcodes.ISTORE), variable(i)));
+        }
+        method.maxLocals = Math.max(method.maxLocals, variable(parameters.length));
+        return code;
+    }
+
+    /** Loads a copy of an argument that was set aside. */
+    public VarInsnNode peek(int index) {
+        return new VarInsnNode(parameters[index].getOpcode(Opcodes.ILOAD), variable(index));
+    }
+
+    /** Puts an argument that was set aside back on the stack. */
+    public InsnList takeBack(int index) {
+        return parameters[index].getSort() >= Type.ARRAY ? take(variable(index)) : ClassPatch.listOf(peek(index));
+    }
+
+    /** Keeps what a hook before the call has returned. The arguments must have been set aside. */
+    public VarInsnNode keepNote() {
+        return new VarInsnNode(Opcodes.ASTORE, firstFreeVariable);
+    }
+
+    public VarInsnNode peekNote() {
+        return new VarInsnNode(Opcodes.ALOAD, firstFreeVariable);
+    }
+
+    public void insertBefore(InsnList code) {
+        method.instructions.insertBefore(found.instruction(), code);
+    }
+
+    /** Calls a hook with the result, the note and the site after the call. */
+    public void hookAfter(Class<?> hooks, String name, int site) {
+        InsnList after = ClassPatch.listOf(new InsnNode(Opcodes.DUP));
+        after.add(take(firstFreeVariable));
+        after.add(hook(hooks, name, "(" + OBJECT + OBJECT + "I)V", site));
+        method.instructions.insert(found.instruction(), after);
+    }
+
+    /** Writes the usual hook, which is told of the result. */
+    void hookResult() {
+        method.instructions.insert(found.instruction(), returnedHook(site(0)));
+    }
+
+    /** Returns the usual hook, for the future on top of the stack. */
+    public static InsnList returnedHook(int site) {
+        InsnList code = ClassPatch.listOf(new InsnNode(Opcodes.DUP));
+        code.add(hook(SiteHooks.class, "returned", "(" + OBJECT + "I)V", site));
+        return code;
+    }
+
+    /**
+     * Writes the hooks for a call that starts a task, whose future then has its tag before the task can run.
+     *
+     * @param executor the index of the executor among the arguments. Without one it is the receiver, or the default one
+     * @param many whether the first argument is a collection of tasks
+     */
+    public void hookStart(int moreTraits, OptionalInt executor, boolean many) {
+        int site = site(moreTraits);
+        InsnList before = setArgumentsAside();
+        before.add(
+                executor.isPresent()
+                        ? peek(executor.getAsInt())
+                        : new InsnNode(found.isStatic() ? Opcodes.ACONST_NULL : Opcodes.DUP));
+        before.add(many ? peek(0) : new InsnNode(Opcodes.ACONST_NULL));
+        before.add(hook(SiteHooks.class, "starting", "(" + OBJECT + OBJECT + "I)" + OBJECT, site));
+        before.add(keepNote());
+        for (int i = 0; i < parameters.length; i++) {
+            before.add(takeBack(i));
+        }
+        insertBefore(before);
+        hookAfter(SiteHooks.class, "started", site);
+    }
+
+    /** Returns a call of a hook whose last parameter is the site. */
+    public static InsnList hook(Class<?> hooks, String name, String descriptor, int site) {
+        return ClassPatch.listOf(
+                new LdcInsnNode(site),
+                new MethodInsnNode(Opcodes.INVOKESTATIC, Type.getInternalName(hooks), name, descriptor));
+    }
+
+    private int variable(int index) {
+        int variable = firstFreeVariable + 1;
+        for (int i = 0; i < index; i++) {
+            variable += parameters[i].getSize();
+        }
+        return variable;
+    }
+
+    /** Loads a local variable and clears it, since the interpreter would keep its object alive to the method's end. */
+    private static InsnList take(int variable) {
+        return ClassPatch.listOf(
+                new VarInsnNode(Opcodes.ALOAD, variable),
+                new InsnNode(Opcodes.ACONST_NULL),
+                new VarInsnNode(Opcodes.ASTORE, variable));
+    }
+}

@@ -1,0 +1,257 @@
+package io.promisewatch.agent.rewrite;
+
+import io.promisewatch.agent.hook.CallTraits;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.analysis.Analyzer;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
+import org.objectweb.asm.tree.analysis.Frame;
+import org.objectweb.asm.tree.analysis.SourceInterpreter;
+import org.objectweb.asm.tree.analysis.SourceValue;
+
+/**
+ * What one method does with each value that it obtains, as {@link CallTraits}. A value is followed through local
+ * variables, casts, branches, and the calls that return their own receiver. It is known by the instruction that made it.
+ */
+final class ResultUses {
+    private static final Set<String> READING = Set.of(
+            "get", "join", "getNow", "resultNow", "exceptionNow", "await", "invoke", "getException", "getCompleted");
+    private static final Set<String> COMPLETING = Set.of(
+            "complete",
+            "completeExceptionally",
+            "obtrudeValue",
+            "obtrudeException",
+            "cancel",
+            "cancel$default",
+            "set",
+            "setException",
+            "setFuture");
+    private static final Set<String> INSPECTING = Set.of(
+            "isDone",
+            "isCancelled",
+            "isCompletedExceptionally",
+            "isCompletedNormally",
+            "isCompletedAbnormally",
+            "state",
+            "getDelay",
+            "getClass",
+            "equals",
+            "hashCode",
+            "toString");
+    private static final Set<String> RETURNING_RECEIVER = Set.of(
+            "orTimeout",
+            "completeOnTimeout",
+            "completeAsync",
+            "toCompletableFuture",
+            "toCompletionStage",
+            "fork",
+            "longLived");
+    private static final Set<String> STORING = Set.of("put", "putIfAbsent", "set");
+
+    private final FutureTypes types;
+    private final MethodNode method;
+    private final @Nullable Frame<SourceValue>[] frames;
+    private final IdentityHashMap<AbstractInsnNode, Integer> uses = new IdentityHashMap<>();
+    private final IdentityHashMap<AbstractInsnNode, Set<String>> fields = new IdentityHashMap<>();
+    private boolean readsOthers;
+
+    /** It must be made before the method is changed. */
+    ResultUses(String owner, MethodNode method, FutureTypes types) throws AnalyzerException {
+        this.types = types;
+        this.method = method;
+        this.frames = new Analyzer<>(new Following()).analyze(owner, method);
+        AbstractInsnNode[] code = method.instructions.toArray();
+        for (int i = 0; i < code.length; i++) {
+            Frame<SourceValue> frame = frames[i];
+            if (frame != null) {
+                visit(code[i], frame);
+            }
+        }
+    }
+
+    /** Whether the call returns the future that it is made on. */
+    static boolean returnsReceiver(MethodInsnNode call, FutureTypes types) {
+        return RETURNING_RECEIVER.contains(call.name)
+                && call.getOpcode() != Opcodes.INVOKESTATIC
+                && types.of(call.owner) != null
+                && (call.name.equals("longLived") || !call.owner.equals(FutureTypes.PROMISE));
+    }
+
+    /** Whether the instruction can run at all. */
+    boolean isReached(AbstractInsnNode instruction) {
+        return frames[method.instructions.indexOf(instruction)] != null;
+    }
+
+    /** Returns the instructions that may have made the value which lies so deep in the stack before the call. */
+    Set<AbstractInsnNode> originsAt(AbstractInsnNode call, int depth) {
+        Frame<SourceValue> frame = frames[method.instructions.indexOf(call)];
+        return frame == null || depth >= frame.getStackSize() ? Set.of() : top(frame, depth).insns;
+    }
+
+    int usesOf(AbstractInsnNode origin) {
+        return uses.getOrDefault(origin, 0);
+    }
+
+    /** Returns the names of the fields in which the value is stored. */
+    Set<String> fieldsOf(AbstractInsnNode origin) {
+        return fields.getOrDefault(origin, Set.of());
+    }
+
+    /** Whether it reads futures that came out of a collection, an array or a parameter. */
+    boolean readsOthers() {
+        return readsOthers;
+    }
+
+    /** Adds the names of the fields whose futures it reads, goes on from or hands out. */
+    void addFieldsRead(Set<String> names) {
+        uses.forEach((origin, use) -> {
+            if (origin instanceof FieldInsnNode field
+                    && (use & (CallTraits.READ | CallTraits.CONTINUED | CallTraits.RETURNED)) != 0) {
+                names.add(field.name);
+            }
+        });
+    }
+
+    private void visit(AbstractInsnNode instruction, Frame<SourceValue> frame) {
+        switch (instruction.getOpcode()) {
+            case Opcodes.ARETURN -> note(top(frame, 0), CallTraits.RETURNED);
+            case Opcodes.AASTORE -> note(top(frame, 0), CallTraits.PASSED);
+            case Opcodes.IFNULL, Opcodes.IFNONNULL, Opcodes.INSTANCEOF, Opcodes.GETFIELD ->
+                note(top(frame, 0), CallTraits.INSPECTED);
+            case Opcodes.IF_ACMPEQ, Opcodes.IF_ACMPNE -> {
+                note(top(frame, 0), CallTraits.INSPECTED);
+                note(top(frame, 1), CallTraits.INSPECTED);
+            }
+            case Opcodes.PUTFIELD, Opcodes.PUTSTATIC -> {
+                note(top(frame, 0), CallTraits.FIELD);
+                for (AbstractInsnNode origin : top(frame, 0).insns) {
+                    fields.computeIfAbsent(origin, unused -> new HashSet<>()).add(((FieldInsnNode) instruction).name);
+                }
+            }
+            case Opcodes.INVOKEDYNAMIC -> visitLambda((InvokeDynamicInsnNode) instruction, frame);
+            default -> {
+                if (instruction instanceof MethodInsnNode call) {
+                    visitCall(call, frame);
+                }
+            }
+        }
+    }
+
+    private void visitLambda(InvokeDynamicInsnNode lambda, Frame<SourceValue> frame) {
+        boolean reads = lambda.bsmArgs.length > 1
+                && lambda.bsmArgs[1] instanceof Handle target
+                && READING.contains(target.getName())
+                && types.of(target.getOwner()) != null;
+        int captured = Type.getArgumentCount(lambda.desc);
+        readsOthers |= reads && captured == 0;
+        // Any other bootstrap method joins strings or matches patterns.
+        int use = lambda.bsm.getOwner().endsWith("LambdaMetafactory") ? CallTraits.CAPTURED : CallTraits.INSPECTED;
+        for (int i = 0; i < captured; i++) {
+            note(top(frame, i), use);
+        }
+    }
+
+    private void visitCall(MethodInsnNode call, Frame<SourceValue> frame) {
+        if (isNullCheck(call) || isStartOfForkJoinTask(call)) {
+            return;
+        }
+        int arguments = Type.getArgumentCount(call.desc);
+        int passed = CallTraits.PASSED
+                | (call.name.equals("<init>")
+                        ? CallTraits.CONSTRUCTOR
+                        : STORING.contains(call.name) ? CallTraits.STORED : 0);
+        passed |= call.owner.startsWith("java/util/concurrent/atomic/") ? CallTraits.FIELD : 0;
+        for (int i = 0; i < arguments; i++) {
+            note(top(frame, i), passed);
+        }
+        readsOthers |= call.name.equals("allOf") || call.name.equals("allAsList") || call.name.equals("awaitAll");
+        if (call.getOpcode() == Opcodes.INVOKESTATIC || call.name.equals("<init>") || returnsReceiver(call, types)) {
+            return;
+        }
+        SourceValue receiver = top(frame, arguments);
+        int use = useOfReceiver(call);
+        note(receiver, use);
+        if (use == CallTraits.READ && !readsOthers && types.of(call.owner) != null) {
+            readsOthers = receiver.insns.isEmpty() || receiver.insns.stream().anyMatch(this::isUnseenOrigin);
+        }
+    }
+
+    private boolean isUnseenOrigin(AbstractInsnNode origin) {
+        return origin.getOpcode() == Opcodes.AALOAD
+                || (origin instanceof MethodInsnNode call && types.resultOf(call) == null);
+    }
+
+    private int useOfReceiver(MethodInsnNode call) {
+        if (READING.contains(call.name)) {
+            return CallTraits.READ;
+        }
+        if (COMPLETING.contains(call.name)) {
+            return CallTraits.COMPLETED;
+        }
+        if (INSPECTING.contains(call.name)) {
+            return CallTraits.INSPECTED;
+        }
+        if (types.resultOf(call) == null) {
+            return CallTraits.PASSED;
+        }
+        boolean takesFailure = call.name.startsWith("exceptionally") || call.name.startsWith("handle");
+        return takesFailure ? CallTraits.RECOVERED : CallTraits.CONTINUED;
+    }
+
+    private static boolean isNullCheck(MethodInsnNode call) {
+        return (call.owner.equals("java/util/Objects") && call.name.equals("requireNonNull"))
+                || (call.owner.equals("kotlin/jvm/internal/Intrinsics") && call.name.startsWith("check"));
+    }
+
+    /** Giving a task to its pool says nothing of who will read it. */
+    private static boolean isStartOfForkJoinTask(MethodInsnNode call) {
+        return call.name.equals("execute") && call.desc.equals("(Ljava/util/concurrent/ForkJoinTask;)V");
+    }
+
+    private void note(SourceValue value, int use) {
+        for (AbstractInsnNode origin : value.insns) {
+            uses.merge(origin, use, (one, other) -> one | other);
+        }
+    }
+
+    private static SourceValue top(Frame<SourceValue> frame, int depth) {
+        return frame.getStack(frame.getStackSize() - 1 - depth);
+    }
+
+    /** Lets a value keep its origins where it is only copied. */
+    private final class Following extends SourceInterpreter {
+        Following() {
+            super(Opcodes.ASM9);
+        }
+
+        @Override
+        public SourceValue copyOperation(AbstractInsnNode instruction, SourceValue value) {
+            return value;
+        }
+
+        @Override
+        public SourceValue unaryOperation(AbstractInsnNode instruction, SourceValue value) {
+            return instruction.getOpcode() == Opcodes.CHECKCAST ? value : super.unaryOperation(instruction, value);
+        }
+
+        @Override
+        public SourceValue naryOperation(AbstractInsnNode instruction, List<? extends SourceValue> values) {
+            SourceValue result = super.naryOperation(instruction, values);
+            boolean same = instruction instanceof MethodInsnNode call
+                    && !call.desc.endsWith(")V")
+                    && (isNullCheck(call) || returnsReceiver(call, types));
+            return same ? merge(result, values.get(0)) : result;
+        }
+    }
+}
