@@ -34,9 +34,14 @@ class ExtensionTest {
             @Override
             public void executionFinished(TestIdentifier test, TestExecutionResult result) {
                 if (test.getSource().orElse(null) instanceof MethodSource source) {
-                    results.put(
+                    // Of a method's several runs, one that failed counts.
+                    results.merge(
                             source.getMethodName(),
-                            result.getThrowable().map(Throwable::getMessage).orElse(PASSED));
+                            result.getThrowable()
+                                    .map(thrown -> thrown.getMessage()
+                                            + (thrown.getSuppressed().length == 0 ? "" : " and more"))
+                                    .orElse(PASSED),
+                            (one, other) -> one.equals(PASSED) ? other : one);
                 }
             }
         };
@@ -56,6 +61,7 @@ class ExtensionTest {
                 .containsSubsequence(
                         LEFT_ONE,
                         "java.lang.IllegalStateException: card declined",
+                        "dropped at example.Samples$Plain.dropsAChain(Samples.java:",
                         "at example.Samples.charge(Samples.java:",
                         "from execution context",
                         "at example.Samples$Plain.dropsAChain(Samples.java:")
@@ -135,5 +141,27 @@ class ExtensionTest {
     @Test
     void anIsolatedTestAmongParallelOnesHasTheDefaultMonitor() {
         assertThat(run(Samples.Alone.class, PARALLEL)).containsEntry("hasTheDefaultMonitor", PASSED);
+    }
+
+    @Test
+    void aRejectionInAFieldsInitialiserFailsItsTestAloneAndAmongParallelOnes() {
+        assertThat(run(Samples.DropsInAField.class, Map.of()).get("isInnocentItself"))
+                .startsWith(LEFT_ONE);
+        assertThat(run(Samples.DropsInAField.class, PARALLEL).get("isInnocentItself"))
+                .startsWith(LEFT_ONE);
+    }
+
+    @Test
+    void aRejectionInAnEarlierOfSeveralConcurrentRunsIsNotLost() {
+        assertThat(run(Samples.ConcurrentRuns.class, PARALLEL).get("dropsInTheEarlierRun"))
+                .contains("in the earlier run");
+    }
+
+    @Test
+    void autodetectionTurnsItOnForEveryTestAndAnAbortedOneStaysAborted() {
+        assertThat(run(Samples.NotAnnotated.class, Map.of("junit.jupiter.extensions.autodetection.enabled", "true")))
+                .hasEntrySatisfying(
+                        "dropsAChain", message -> assertThat(message).startsWith(LEFT_ONE))
+                .containsEntry("aborts", "not here");
     }
 }

@@ -19,19 +19,26 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.parallel.Isolated;
 
 /** Tests as users write them, many of which must fail. {@link ExtensionTest} runs them. */
@@ -249,6 +256,58 @@ final class Samples {
         @Test
         void hasTheDefaultMonitor() {
             assertThat(Monitor.getDefault()).isSameAs(Engine.current().monitor());
+        }
+    }
+
+    @ExtendWith(PromiseWatchExtension.class)
+    static class DropsInAField {
+        final Promise<String> early = Promise.attempt(Samples::charge);
+
+        @Test
+        void isInnocentItself() {}
+    }
+
+    static class ConcurrentRuns {
+        @RegisterExtension
+        @Order(2)
+        static final PromiseWatchExtension WATCH = new PromiseWatchExtension();
+
+        private static final CountDownLatch DROPPED = new CountDownLatch(1);
+        private static final CountDownLatch LATER_BEGUN = new CountDownLatch(1);
+        private static final AtomicInteger RUNS = new AtomicInteger();
+
+        /** Holds the second run back until the first has dropped its rejection. */
+        @RegisterExtension
+        @Order(1)
+        static final BeforeEachCallback IN_TURN = context -> {
+            if (RUNS.getAndIncrement() > 0) {
+                DROPPED.await(30, TimeUnit.SECONDS);
+            }
+        };
+
+        @RepeatedTest(2)
+        void dropsInTheEarlierRun() throws InterruptedException {
+            if (DROPPED.getCount() > 0) {
+                onAnotherThread(() -> Promise.reject(new IOException("in the earlier run")));
+                DROPPED.countDown();
+                LATER_BEGUN.await(30, TimeUnit.SECONDS);
+            } else {
+                LATER_BEGUN.countDown();
+                LockSupport.parkNanos(100_000_000);
+            }
+        }
+    }
+
+    static class NotAnnotated {
+        @Test
+        void dropsAChain() {
+            Promise.attempt(Samples::charge);
+        }
+
+        @Test
+        void aborts() {
+            Promise.attempt(Samples::charge);
+            Assumptions.abort("not here");
         }
     }
 }

@@ -11,7 +11,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.ImportRuntimeHints;
 
-/** The two endpoints, each only where the application exposes it. */
+/** The endpoints, each only where the application exposes it. */
 @Configuration(proxyBeanMethods = false)
 final class EndpointConfiguration {
 
@@ -19,6 +19,12 @@ final class EndpointConfiguration {
     @ConditionalOnAvailableEndpoint
     PromisesEndpoint promisesEndpoint(Engine engine, ApplicationContext context, StarterSettings settings) {
         return new PromisesEndpoint(engine.monitor(), ApplicationFacts.name(context.getEnvironment()), settings);
+    }
+
+    @Bean
+    @ConditionalOnAvailableEndpoint
+    PromiseDumpEndpoint promiseDumpEndpoint(Engine engine) {
+        return new PromiseDumpEndpoint(engine.monitor());
     }
 
     @Configuration(proxyBeanMethods = false)

@@ -34,7 +34,19 @@ class MdcAccessor implements ThreadLocalAccessor<Map<String, String>> {
     @Override
     public void setValue() {}
 
+    /** Returns one entry, which is cheaper than a copy of all. */
+    @Nullable
+    String entry(String key) {
+        return null;
+    }
+
     private static final class Slf4j extends MdcAccessor {
+        @Override
+        @Nullable
+        String entry(String key) {
+            return MDC.get(key);
+        }
+
         @Override
         public @Nullable Map<String, String> getValue() {
             return MDC.getCopyOfContextMap();
@@ -52,6 +64,12 @@ class MdcAccessor implements ThreadLocalAccessor<Map<String, String>> {
     }
 
     private static final class Log4j extends MdcAccessor {
+        @Override
+        @Nullable
+        String entry(String key) {
+            return ThreadContext.get(key);
+        }
+
         @Override
         public @Nullable Map<String, String> getValue() {
             return ThreadContext.isEmpty() ? null : ThreadContext.getContext();

@@ -1,5 +1,6 @@
 package io.promisewatch.spring;
 
+import io.promisewatch.monitor.AgentStatus;
 import io.promisewatch.monitor.Monitor;
 import java.util.Map;
 import java.util.Optional;
@@ -14,7 +15,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationListener;
 import org.springframework.core.env.Environment;
 
-/** Says, once the application is ready, where the page is or which setting exposes it. */
+/** Says, once the application is ready, where the page is or which setting exposes it, and if futures are not watched. */
 final class StartupLine implements ApplicationListener<ApplicationReadyEvent> {
     private final ApplicationContext context;
     private final Environment environment;
@@ -29,7 +30,7 @@ final class StartupLine implements ApplicationListener<ApplicationReadyEvent> {
     @Override
     public void onApplicationEvent(ApplicationReadyEvent event) {
         if (event.getApplicationContext().equals(context)) {
-            LogFactory.getLog(ApplicationLogger.NAME).info(text());
+            LogFactory.getLog(ApplicationLogger.NAME).info(text() + aboutFutures());
         }
     }
 
@@ -48,6 +49,15 @@ final class StartupLine implements ApplicationListener<ApplicationReadyEvent> {
                     + " management.endpoints.web.exposure.include";
         }
         return "PromiseWatch's page is at " + url(page);
+    }
+
+    /** Without this, a monitor that sees no future would look like one that has found no problem. */
+    private String aboutFutures() {
+        AgentStatus agent = monitor.agent();
+        if (!monitor.isEnabled() || agent.cause() == null) {
+            return "";
+        }
+        return (agent.on() ? " (" : " (futures and tasks are NOT watched: ") + agent.cause() + ")";
     }
 
     private String url(String page) {

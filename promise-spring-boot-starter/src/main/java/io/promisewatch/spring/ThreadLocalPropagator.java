@@ -7,6 +7,8 @@ import io.promisewatch.monitor.trace.RequestContext;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,7 @@ final class ThreadLocalPropagator implements ContextPropagator {
 
     private final List<ThreadLocalAccessor<?>> registered;
     private final List<String> mdcKeys;
+    private final MdcAccessor mdc = MdcAccessor.find();
     private volatile Accessors accessors;
 
     ThreadLocalPropagator(ContextRegistry registry, List<String> mdcKeys) {
@@ -44,6 +47,38 @@ final class ThreadLocalPropagator implements ContextPropagator {
             accessors = current;
         }
         return new State(current.all);
+    }
+
+    /** Keeps only text and the route, since a cached future would otherwise keep a request's security context alive. */
+    @Override
+    public @Nullable Supplier<RequestContext> record() {
+        return record(CurrentRequest.ACCESSOR.getValue(), mdc::entry);
+    }
+
+    private @Nullable Supplier<RequestContext> record(
+            @Nullable CurrentRequest request, Function<String, @Nullable Object> entries) {
+        String traceId = null;
+        for (int i = 0; i < TRACE_ID_KEYS.size() && traceId == null; i++) {
+            traceId = entries.apply(TRACE_ID_KEYS.get(i)) instanceof String id && !id.isEmpty() ? id : null;
+        }
+        Map<String, String> shown = mdcKeys.isEmpty() ? Map.of() : new LinkedHashMap<>();
+        for (String key : mdcKeys) {
+            if (entries.apply(key) instanceof String value && !value.isEmpty()) {
+                shown.put(key, value);
+            }
+        }
+        return request == null && traceId == null && shown.isEmpty() ? null : new Recorded(request, traceId, shown);
+    }
+
+    private record Recorded(
+            @Nullable CurrentRequest request, @Nullable String traceId, Map<String, String> mdc)
+            implements Supplier<RequestContext> {
+        @Override
+        public RequestContext get() {
+            return request == null
+                    ? new RequestContext(null, null, traceId, mdc)
+                    : new RequestContext(request.method(), request.route(), traceId, mdc);
+        }
     }
 
     private static final class Accessors {
@@ -125,22 +160,10 @@ final class ThreadLocalPropagator implements ContextPropagator {
 
         @Override
         public RequestContext describe() {
-            Map<?, ?> mdc = values[MDC_INDEX] instanceof Map<?, ?> map ? map : Map.of();
-            String traceId =
-                    entries(mdc, TRACE_ID_KEYS).values().stream().findFirst().orElse(null);
-            return values[REQUEST_INDEX] instanceof CurrentRequest request
-                    ? new RequestContext(request.method(), request.route(), traceId, entries(mdc, mdcKeys))
-                    : new RequestContext(null, null, traceId, entries(mdc, mdcKeys));
-        }
-
-        private static Map<String, String> entries(Map<?, ?> mdc, List<String> keys) {
-            Map<String, String> entries = new LinkedHashMap<>();
-            for (String key : keys) {
-                if (mdc.get(key) instanceof String value && !value.isEmpty()) {
-                    entries.put(key, value);
-                }
-            }
-            return entries;
+            Map<?, ?> entries = values[MDC_INDEX] instanceof Map<?, ?> map ? map : Map.of();
+            Supplier<RequestContext> recorded =
+                    record(values[REQUEST_INDEX] instanceof CurrentRequest request ? request : null, entries::get);
+            return recorded == null ? RequestContext.NONE : recorded.get();
         }
     }
 }

@@ -1,12 +1,20 @@
 package io.promisewatch.test;
 
 import io.promisewatch.Engine;
+import io.promisewatch.monitor.Incident;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.DynamicTestInvocationContext;
@@ -19,13 +27,15 @@ import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
 import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.platform.commons.support.AnnotationSupport;
 import org.junit.platform.commons.support.HierarchyTraversalMode;
+import org.opentest4j.TestAbortedException;
 
 /**
  * Fails a test that leaves an unhandled rejection, and shows its stitched trace. It works with JUnit 5.10 and later.
  *
  * <p>Each test gets an engine of its own. The test and its {@code @BeforeEach} and {@code @AfterEach} methods may take
  * {@link UnhandledRejections}, to expect one, and {@link VirtualTime}, which puts that engine on a virtual clock. When
- * the test has ended, its handlers and async work get up to two seconds to end too.
+ * the test has ended, the handlers, futures and tasks that it started get up to two seconds to end too. Plain futures
+ * and tasks need the agent, which attaches itself if it is on the class path.
  *
  * <p>The engine is also installed as the default, so a promise made on any thread counts, and with the agent a plain
  * {@code CompletableFuture}. Reports of any other monitor that is the default before or during the test, such as a Spring
@@ -33,12 +43,47 @@ import org.junit.platform.commons.support.HierarchyTraversalMode;
  * the promises that its own thread and their handlers make, and for the rejections whose trace names its method.
  */
 public final class PromiseWatchExtension
-        implements BeforeEachCallback, AfterEachCallback, InvocationInterceptor, ParameterResolver {
+        implements BeforeEachCallback, AfterEachCallback, AfterAllCallback, InvocationInterceptor, ParameterResolver {
     private static final ExtensionContext.Namespace NAMESPACE =
             ExtensionContext.Namespace.create(PromiseWatchExtension.class);
 
-    /** JUnit calls this for {@code @ExtendWith}. */
-    public PromiseWatchExtension() {}
+    /** By test instance. */
+    private static final Map<Object, Construction> CONSTRUCTIONS = Collections.synchronizedMap(new IdentityHashMap<>());
+
+    /** JUnit calls this for {@code @ExtendWith}, and for every test if its autodetection of extensions is on. */
+    public PromiseWatchExtension() {
+        AgentForTests.attach();
+    }
+
+    @Override
+    @SuppressWarnings("try")
+    public <T> T interceptTestClassConstructor(
+            Invocation<T> invocation, ReflectiveInvocationContext<Constructor<T>> constructor, ExtensionContext context)
+            throws Throwable {
+        Construction construction =
+                new Construction(context.getTestInstanceLifecycle().orElse(null) == TestInstance.Lifecycle.PER_CLASS);
+        try (Engine.Registration bound = construction.engine.bind()) {
+            T instance = invocation.proceed();
+            CONSTRUCTIONS.put(instance, construction);
+            return instance;
+        } catch (Throwable thrown) {
+            construction.close();
+            throw thrown;
+        }
+    }
+
+    /** Closes what is left: the engines of shared instances, and of those whose test was disabled. */
+    @Override
+    public void afterAll(ExtensionContext context) {
+        List<Construction> left = new ArrayList<>();
+        synchronized (CONSTRUCTIONS) {
+            CONSTRUCTIONS
+                    .entrySet()
+                    .removeIf(entry ->
+                            entry.getKey().getClass() == context.getRequiredTestClass() && left.add(entry.getValue()));
+        }
+        left.forEach(Construction::close);
+    }
 
     @Override
     public void beforeEach(ExtensionContext context) {
@@ -52,8 +97,22 @@ public final class PromiseWatchExtension
     @Override
     public void afterEach(ExtensionContext context) {
         WatchedTest test = context.getStore(NAMESPACE).remove(WatchedTest.class, WatchedTest.class);
-        if (test != null) {
-            test.finish();
+        if (test == null) {
+            return;
+        }
+        List<Incident> found = test.finish();
+        for (Object instance : context.getRequiredTestInstances().getAllInstances()) {
+            Construction construction = CONSTRUCTIONS.get(instance);
+            if (construction != null) {
+                found.addAll(construction.endTest());
+                if (!construction.isShared()) {
+                    CONSTRUCTIONS.remove(instance);
+                }
+            }
+        }
+        // A test that was cut short has not had its chance to handle anything.
+        if (!(context.getExecutionException().orElse(null) instanceof TestAbortedException)) {
+            test.rejections.verify(found);
         }
     }
 

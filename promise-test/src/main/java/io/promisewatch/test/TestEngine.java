@@ -5,15 +5,20 @@ import io.promisewatch.EngineClock;
 import io.promisewatch.Scheduler;
 import io.promisewatch.monitor.Monitor;
 import io.promisewatch.monitor.MonitorBuilder;
+import io.promisewatch.monitor.internal.intake.MonitorIntake;
+import io.promisewatch.monitor.internal.intake.WorkInFlight;
 import io.promisewatch.monitor.trace.TraceMode;
 import java.time.Duration;
 
 /** One test's engine and monitor. */
 final class TestEngine {
-    private static final Duration PATIENCE = Duration.ofSeconds(2);
+    static final Duration PATIENCE = Duration.ofSeconds(2);
 
     final TrackingExecutor workers = new TrackingExecutor();
     final Engine engine;
+
+    /** The plain futures and tasks that were started under its monitor. */
+    private final WorkInFlight futures;
 
     TestEngine(EngineClock clock, MonitorBuilder monitor) {
         engine = Engine.builder()
@@ -22,6 +27,7 @@ final class TestEngine {
                 .clock(clock)
                 .monitor(monitor.ticker(clock::nanoTime).build())
                 .build();
+        futures = ((MonitorIntake) engine.monitor()).followWork();
     }
 
     /** Captures whole stacks by default. System properties can change that, and add ignore rules. */
@@ -35,12 +41,20 @@ final class TestEngine {
 
     /** First waits briefly for the work that the test started, which may still fail or handle a failure. */
     void close() {
-        boolean atRest = workers.awaitRest(PATIENCE, false);
+        boolean atRest = awaitRest();
         engine.close();
         if (atRest) {
             // Closing cancels the timers, which runs the clean-up handlers that were waiting for them.
             workers.awaitRest(PATIENCE, false);
         }
         engine.monitor().close();
+    }
+
+    /** Waits for its handlers and for its futures, each of which may set off the other. Returns whether the handlers rest. */
+    boolean awaitRest() {
+        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        boolean atRest = workers.awaitRest(PATIENCE, false);
+        futures.awaitRest(deadline);
+        return atRest && workers.awaitRest(PATIENCE, false);
     }
 }

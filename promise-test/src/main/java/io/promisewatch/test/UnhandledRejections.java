@@ -5,12 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.promisewatch.monitor.Incident;
 import io.promisewatch.monitor.Monitor;
-import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
@@ -22,9 +18,8 @@ import java.util.stream.Collectors;
 public final class UnhandledRejections {
     private static final int MAX_SHOWN = 10;
 
-    private final Instant start = Instant.now();
     private final List<Expectation> expectations = new CopyOnWriteArrayList<>();
-    private final Map<Monitor, OpenRejections> watched = Collections.synchronizedMap(new LinkedHashMap<>());
+    private final WatchedMonitors watched;
 
     private record Expectation(Class<? extends Throwable> type, String text) {
         boolean matches(Incident incident) {
@@ -50,7 +45,9 @@ public final class UnhandledRejections {
         }
     }
 
-    UnhandledRejections() {}
+    UnhandledRejections(WatchedMonitors watched) {
+        this.watched = watched;
+    }
 
     /**
      * Says that the test leaves one or more unhandled rejections of this type, or of a subtype. Those no longer fail it;
@@ -70,28 +67,7 @@ public final class UnhandledRejections {
      * another, such as that of a cached Spring context which is not the latest.
      */
     public void watch(Monitor monitor) {
-        watched.computeIfAbsent(requireNonNull(monitor, "monitor is null"), unused -> {
-            // What is in its grace period now happened before.
-            monitor.flush();
-            OpenRejections findings = new OpenRejections();
-            monitor.addListener(findings);
-            return findings;
-        });
-    }
-
-    /** Stops watching, and returns what the watched monitors and the present default one have found. */
-    List<Incident> collect() {
-        List<Incident> found = new ArrayList<>();
-        watched.forEach((monitor, findings) -> {
-            monitor.flush();
-            monitor.removeListener(findings);
-            found.addAll(findings.list());
-        });
-        Monitor latest = Monitor.getDefault();
-        if (!watched.containsKey(latest)) {
-            found.addAll(OpenRejections.storedSince(latest, start));
-        }
-        return found;
+        watched.watch(requireNonNull(monitor, "monitor is null"));
     }
 
     /** Throws unless the incidents are those that were expected. */

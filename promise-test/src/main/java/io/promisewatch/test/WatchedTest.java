@@ -6,6 +6,8 @@ import io.promisewatch.monitor.Incident;
 import io.promisewatch.monitor.IncidentKind;
 import io.promisewatch.monitor.IncidentState;
 import io.promisewatch.monitor.Monitor;
+import io.promisewatch.monitor.MonitorBuilder;
+import io.promisewatch.monitor.internal.intake.MonitorIntake;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,48 +18,68 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of a test, from before its {@code @BeforeEach} methods to after its {@code @AfterEach} methods. */
 final class WatchedTest {
-    /** How many runs of each method are under way. */
-    private static final Map<Method, Integer> RUNNING = new ConcurrentHashMap<>();
+    /** The runs of each method that are under way. */
+    private static final Map<Method, Runs> RUNNING = new ConcurrentHashMap<>();
 
-    final UnhandledRejections rejections = new UnhandledRejections();
+    final UnhandledRejections rejections;
     final Engine engine;
     final @Nullable VirtualTime time;
-
     private final Method method;
     private final boolean alone;
     private final OpenRejections own = new OpenRejections();
     private final TestEngine owner;
+    private final WatchedMonitors others;
+
+    /** A trace cannot tell the concurrent runs of one method apart, so they share what other monitors find. */
+    private record Runs(int count, WatchedMonitors others) {}
 
     /** A test that runs {@code alone} installs its engine as the default, and is blamed for any rejection in the JVM. */
     WatchedTest(Method method, boolean alone, boolean virtual) {
         this.method = method;
         this.alone = alone;
         VirtualClock clock = new VirtualClock();
-        owner = new TestEngine(
-                virtual ? clock : EngineClock.system(),
-                TestEngine.monitorBuilder()
-                        .logger(new SilentLogger())
-                        .listener(own)
-                        .listener(WatchedTest::logHang));
+        owner = new TestEngine(virtual ? clock : EngineClock.system(), monitorFor(own));
         engine = owner.engine;
         time = virtual ? new VirtualTime(clock, owner, () -> {}) : null;
-        rejections.watch(Monitor.getDefault());
-        RUNNING.merge(method, 1, Integer::sum);
+        others = RUNNING.merge(
+                        method,
+                        new Runs(1, new WatchedMonitors()),
+                        (runs, unused) -> new Runs(runs.count + 1, runs.others))
+                .others;
+        rejections = new UnhandledRejections(others);
+        others.watch(Monitor.getDefault());
         if (alone) {
+            ((MonitorIntake) Monitor.getDefault()).followWork();
             engine.install();
         }
     }
 
-    /** Closes the engine, and throws if the test left an unexpected rejection or lacks an expected one. */
-    void finish() {
+    static MonitorBuilder monitorFor(OpenRejections found) {
+        return TestEngine.monitorBuilder()
+                .logger(new SilentLogger())
+                .listener(found)
+                .listener(WatchedTest::logHang);
+    }
+
+    /** Closes the engine, and returns the unhandled rejections that the test answers for. */
+    List<Incident> finish() {
         owner.close();
-        boolean lastRun =
-                RUNNING.compute(method, (unused, runs) -> runs == null || runs == 1 ? null : runs - 1) == null;
+        if (alone) {
+            // Such as a Spring context's, which has the futures of the requests that the test has sent.
+            long deadline = System.nanoTime() + TestEngine.PATIENCE.toNanos();
+            others.list()
+                    .forEach(monitor -> ((MonitorIntake) monitor).followWork().awaitRest(deadline));
+        }
+        Runs left = RUNNING.compute(
+                method,
+                (unused, runs) -> runs == null || runs.count == 1 ? null : new Runs(runs.count - 1, runs.others));
         List<Incident> found = new ArrayList<>(own.list());
-        rejections.collect().stream()
-                .filter(incident -> alone || (lastRun && namesMethod(incident)))
-                .forEach(found::add);
-        rejections.verify(found);
+        if (left == null) {
+            others.collect().stream()
+                    .filter(incident -> alone || namesMethod(incident))
+                    .forEach(found::add);
+        }
+        return found;
     }
 
     private boolean namesMethod(Incident incident) {
