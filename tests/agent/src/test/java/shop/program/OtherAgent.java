@@ -20,11 +20,13 @@ public final class OtherAgent {
         }
     }
 
-    /** Makes the JDK an unknown one, in which a private member has another name. */
+    /** Makes the JDK, or Guava, an unknown one, in which a private member has another name. */
     private record Renaming(String member) implements ClassFileTransformer {
         @Override
         public byte[] transform(ClassLoader loader, String name, Class<?> old, ProtectionDomain domain, byte[] bytes) {
-            return name != null && name.startsWith("java/util/concurrent/CompletableFuture")
+            return name != null
+                            && name.matches(
+                                    "java/util/concurrent/CompletableFuture.*|com/google/common/util/concurrent/.*")
                     ? new String(bytes, ISO_8859_1)
                             .replace(member, "x".repeat(member.length()))
                             .getBytes(ISO_8859_1)

@@ -68,7 +68,8 @@ class LifeCycleScenarios extends Watched {
         source.orTimeout(1, HOURS).completeOnTimeout("late", 1, HOURS).toCompletableFuture();
         source.completeExceptionally(boom);
 
-        assertThat(source.isCompletedExceptionally()).isTrue();
+        assertThat(source.isDone()).isTrue();
+        source.thenRun(() -> {});
         assertThat(reports()).containsExactly("unhandled boom");
     }
 
@@ -126,6 +127,7 @@ class LifeCycleScenarios extends Watched {
 
     @Test
     void aLateHandlerRetractsTheReportUnderItsNumberThoughStepsCameBetween() {
+        source.thenRun(() -> {});
         source.completeExceptionally(boom);
         assertThat(reports()).containsExactly("unhandled boom");
 
@@ -169,6 +171,7 @@ class LifeCycleScenarios extends Watched {
         assertThat(reports()).isEmpty();
 
         source.complete("late");
+        advance(GRACE.multipliedBy(60));
         assertThat(reports()).containsExactly("unhandled early");
         assertThat(all).isCompletedExceptionally();
     }
@@ -231,6 +234,7 @@ class LifeCycleScenarios extends Watched {
     void aMinimalStageIsFollowedBackIntoAFuture() {
         CompletableFuture<String> back = source.minimalCompletionStage().toCompletableFuture();
         source.completeExceptionally(boom);
+        advance(GRACE.multipliedBy(60));
         assertThat(reports()).containsExactly("unhandled boom");
 
         assertThatThrownBy(back::join).hasCause(boom);

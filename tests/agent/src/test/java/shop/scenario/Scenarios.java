@@ -20,6 +20,8 @@ public final class Scenarios {
     private Scenarios() {}
 
     public static void main(String[] groups) {
+        ((ch.qos.logback.classic.Logger) org.slf4j.LoggerFactory.getLogger("ROOT"))
+                .setLevel(ch.qos.logback.classic.Level.OFF);
         SILENCED.forEach(logger -> logger.setLevel(Level.OFF));
         TestExecutionSummary summary = run(Arrays.stream(groups)
                 .map(group -> "shop.scenario." + group + "Scenarios")

@@ -54,16 +54,10 @@ class StageMethodScenarios extends Watched {
 
     @ParameterizedTest
     @MethodSource("all")
-    void aDroppedResultIsReportedOnceUnlessTheMethodSawTheFailure(StageCall call, boolean before) {
+    void aDroppedResultIsReportedOnceUnlessTheMethodHandledTheFailure(StageCall call, boolean before) {
         withFailedInput(call, before, a, b);
 
-        assertThat(reports())
-                .isEqualTo(
-                        switch (call.kind()) {
-                            case HANDLES -> List.of();
-                            case PEEKS -> List.of("discarded boom by " + call.name());
-                            default -> List.of("unhandled boom");
-                        });
+        assertThat(reports()).isEqualTo(call.kind() == Kind.HANDLES ? List.of() : List.of("unhandled boom"));
     }
 
     @ParameterizedTest

@@ -55,14 +55,15 @@ class TraceScenarios extends Watched {
         CompletableFuture<Object> first = completedFuture("once").thenApply(shared); // first
         first.thenApply(shared); // second
 
-        assertThat(steps(incident())).containsExactly("second", "first", "first");
+        assertThat(steps(incident())).containsExactly("second", "first");
     }
 
     @Test
     void theTraceGoesThroughALibrarysSteps() {
-        CompletableFuture<String> source = completedFuture("value"); // source
+        CompletableFuture<String> source = new CompletableFuture<>(); // source
         CompletableFuture<String> decorated = Library.decorate(source); // library
         decorated.thenRun(() -> fail("after")); // after
+        source.complete("value");
 
         assertThat(steps(incident())).containsExactly("after", "library", "source");
     }
@@ -111,13 +112,13 @@ class TraceScenarios extends Watched {
 
     @Test
     void aLoopIsFoldedIntoOneSegment() {
-        CompletableFuture<Integer> last = completedFuture(0); // start
+        CompletableFuture<Integer> last = completedFuture(0);
         for (int i = 0; i < 1_000; i++) {
             last = last.thenApply(turn -> turn + 1); // turn
         }
         last.thenRun(() -> fail("end")); // end
 
-        assertThat(steps(incident())).containsExactly("end", "turn", "start");
+        assertThat(steps(incident())).containsExactly("end", "turn");
     }
 
     @ParameterizedTest

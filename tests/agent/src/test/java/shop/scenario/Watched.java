@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.promisewatch.Engine;
 import io.promisewatch.monitor.Incident;
+import io.promisewatch.monitor.IncidentKind;
 import io.promisewatch.monitor.IncidentSource;
 import io.promisewatch.monitor.IncidentState;
 import io.promisewatch.monitor.Monitor;
+import io.promisewatch.monitor.MonitorBuilder;
 import io.promisewatch.monitor.trace.Frame;
 import io.promisewatch.monitor.trace.Segment;
 import io.promisewatch.monitor.trace.TraceMode;
@@ -22,6 +24,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.UnaryOperator;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.AfterEach;
@@ -44,9 +47,12 @@ abstract class Watched {
     }
 
     void watch(TraceMode traces) {
+        watch(builder -> builder.traces(traces));
+    }
+
+    void watch(UnaryOperator<MonitorBuilder> settings) {
         unwatch();
-        monitor = Monitor.builder()
-                .traces(traces)
+        monitor = settings.apply(Monitor.builder().traces(TraceMode.SITES))
                 .ticker(now::get)
                 .logPerMinute(0)
                 .shutdownHook(false)
@@ -101,6 +107,15 @@ abstract class Watched {
     /** Returns the incidents as in "unhandled boom", "discarded boom by allOf" or "unhandled boom, handled". */
     List<String> reports() {
         return incidents().stream().map(Watched::describe).toList();
+    }
+
+    /** Returns the comment on the dropped line of each alarm, once the longest grace period is over. */
+    List<String> droppedLines() {
+        advance(GRACE.multipliedBy(60));
+        return incidents().stream()
+                .filter(incident -> incident.kind() == IncidentKind.UNHANDLED)
+                .map(incident -> comment(incident.droppedAt()))
+                .toList();
     }
 
     /** Waits for the one incident, which must be a future's. */

@@ -37,9 +37,8 @@ class AloneIT {
         assertThat(jvm.run(Checkout.class)).isEqualTo("""
                 checked out
                 WARNING: %s
+                dropped at shop.program.Checkout.main(Checkout.java:11)
                     at shop.program.Checkout.charge(Checkout.java:18)
-                    at shop.program.Checkout.main(Checkout.java:11)
-                from execution context:
                     at shop.program.Checkout.main(Checkout.java:11)
                 from execution context:
                     at shop.program.Checkout.main(Checkout.java:11)
@@ -84,10 +83,11 @@ class AloneIT {
 
     @ParameterizedTest
     @ValueSource(strings = {"completeRelay", "reportJoin"})
-    void onAnUnknownJdkItSaysSoOnceAndStaysOff(String renamed) throws Exception {
+    void onAnUnknownJdkItSaysSoOnceAndLeavesThatKindAlone(String renamed) throws Exception {
         assertThat(new Jvm(Jvm.otherAgent(folder, renamed), AGENT).run(Checkout.class))
-                .matches("promise-agent: stays off, because the CompletableFuture of Java .* is not as it expects: .*\n"
-                        + UNWATCHED);
+                .matches(
+                        "promise-agent: does not watch CompletableFuture, because that of Java .* is not as it expects: .*\n"
+                                + UNWATCHED);
     }
 
     @Test
@@ -112,10 +112,11 @@ class AloneIT {
         String descriptor = "([Ljava/lang/String;)V";
         MethodVisitor main = type.visitMethod(Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC, "main", descriptor, null, null);
         String future = "java/util/concurrent/CompletableFuture";
-        for (int i = 0; i < 12_000; i++) {
+        for (int i = 0; i < 7_000; i++) {
             main.visitInsn(Opcodes.ACONST_NULL);
             main.visitMethodInsn(
                     Opcodes.INVOKESTATIC, future, "completedFuture", "(Ljava/lang/Object;)L" + future + ";", false);
+            main.visitMethodInsn(Opcodes.INVOKEVIRTUAL, future, "copy", "()L" + future + ";", false);
             main.visitInsn(Opcodes.POP);
         }
         main.visitVarInsn(Opcodes.ALOAD, 0);

@@ -2,6 +2,7 @@ package io.promisewatch.agent;
 
 import io.promisewatch.support.ChildProcess;
 import io.promisewatch.support.Jdk;
+import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URISyntaxException;
@@ -12,6 +13,9 @@ import java.util.List;
 import java.util.jar.Attributes;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import shop.program.OtherAgent;
 import shop.scenario.Scenarios;
 
@@ -77,5 +81,14 @@ final class Jvm {
         return ChildProcess.command(command)
                 .withoutVariables("(OTEL_|PROMISEWATCH_).*|.*JAVA_.*OPTIONS")
                 .run();
+    }
+
+    /** Returns a class path of the test's own classes, and of the libraries whose paths contain a match. */
+    static String librariesNamed(String regex) throws URISyntaxException {
+        return Stream.concat(
+                        Stream.of(locationOf(Jvm.class)),
+                        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+                                .filter(Pattern.compile(regex).asPredicate()))
+                .collect(Collectors.joining(File.pathSeparator));
     }
 }

@@ -14,7 +14,21 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Runs the tests in {@code shop.scenario}, many to a JVM. */
 class ScenariosIT {
     private static final String[] PLAIN = {
-        "StageMethod", "LifeCycle", "Stuck", "Trace", "Library", "HttpClient", "Transparency"
+        "StageMethod",
+        "LifeCycle",
+        "Stuck",
+        "Trace",
+        "Library",
+        "HttpClient",
+        "Transparency",
+        "Custody",
+        "Model",
+        "Task",
+        "Hang",
+        "Guava",
+        "Kafka",
+        "Kotlin",
+        "AttachedTrace"
     };
 
     @ParameterizedTest

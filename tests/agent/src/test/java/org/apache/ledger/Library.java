@@ -2,7 +2,9 @@ package org.apache.ledger;
 
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Future;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 
 /** Stands for a library, which its package makes it in the agent's eyes. */
 public final class Library {
@@ -57,5 +59,20 @@ public final class Library {
     /** Returns a failed future under a type that says nothing of it. */
     public static Object hidden(Throwable reason) {
         return CompletableFuture.failedFuture(reason);
+    }
+
+    /** Stands for a timing aspect, which attaches a callback and gives the same future back. */
+    public static <T> Supplier<CompletableFuture<T>> timed(Supplier<CompletableFuture<T>> call) {
+        return () -> {
+            CompletableFuture<T> future = call.get();
+            future.whenComplete((value, thrown) -> {});
+            return future;
+        };
+    }
+
+    /** Adds a record to one of Kafka's batches, as its producer does when it has a broker. */
+    public static Future<?> send(org.apache.kafka.clients.producer.internals.ProducerBatch batch) {
+        return batch.tryAppend(
+                0, null, new byte[1], org.apache.kafka.common.record.internal.Record.EMPTY_HEADERS, null, 0);
     }
 }
