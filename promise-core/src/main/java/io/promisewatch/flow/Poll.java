@@ -112,7 +112,8 @@ public final class Poll<T extends @Nullable Object> {
         }
 
         Promise<T> start() {
-            ready.open();
+            // As a handler, so that a caller which is one can still attach its progress handlers in time.
+            support.always(Promise.resolve(), ready::open);
             return Promise.when(result);
         }
 

@@ -1,5 +1,6 @@
 package io.promisewatch.flow;
 
+import static io.promisewatch.support.Eventually.eventually;
 import static io.promisewatch.support.Outcome.assertPending;
 import static io.promisewatch.support.Outcome.raise;
 import static io.promisewatch.support.Outcome.reasonOf;
@@ -24,6 +25,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -156,5 +160,18 @@ class PollTest {
                 .withMessageStartingWith("firstDelay");
         assertThatNullPointerException().isThrownBy(() -> poll.until(null)).withMessage("condition is null");
         assertThatNullPointerException().isThrownBy(() -> Poll.call(null)).withMessage("task is null");
+    }
+
+    @Test
+    void aHandlerThatStartsAPollMissesNoUpdateThoughTheExecutorIsQuicker() {
+        List<Integer> updates = new CopyOnWriteArrayList<>();
+        Executor quick = task -> CompletableFuture.runAsync(task, work -> new Thread(work).start())
+                .join();
+        try (Rig own = new Rig(Scheduler.of(quick))) {
+            Promise.resolve(1)
+                    .flatMap(one -> Poll.call(() -> one).until(n -> false).progress(Integer.class, updates::add));
+
+            eventually(() -> assertThat(updates).containsExactly(1));
+        }
     }
 }
