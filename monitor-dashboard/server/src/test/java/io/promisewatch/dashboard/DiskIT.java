@@ -86,7 +86,7 @@ class DiskIT {
     private Instant asH2AloneReadsIt(Path crashed, String id) throws IOException {
         Files.copy(crashed.resolve(FILE), folder.resolve("copy.mv.db"), StandardCopyOption.REPLACE_EXISTING);
         return new JdbcTemplate(new DriverManagerDataSource("jdbc:h2:file:" + folder.resolve("copy")))
-                .queryForObject("SELECT status_changed FROM problem WHERE id = ?", Instant.class, id);
+                .queryForObject("SELECT MAX(status_changed) FROM problem WHERE id = ?", Instant.class, id);
     }
 
     @Test

@@ -28,7 +28,7 @@ import org.springframework.util.FileSystemUtils;
 
 /**
  * Kills a writer of one ageing H2 file again and again, and checks after each restart that everything acknowledged is
- * there. The writer is the service's own storage with its default URL and without the web server, which starts ten times
+ * there. The writer is the service's own storage with its default URL and without the web server, which starts far
  * sooner. The arguments are the number of crashes, and {@code false} to see what happens without the service's recovery.
  */
 public final class CrashCheck {
@@ -46,7 +46,9 @@ public final class CrashCheck {
         Path folder = Files.createTempDirectory("promisewatch-crashes");
         List<String> command = new ArrayList<>(List.of(ChildProcess.JAVA));
         command.addAll(Daemon.QUICK_START);
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Writer.class.getName(), args[1]));
+        command.addAll(List.of("-XX:+UnlockDiagnosticVMOptions", "-XX:-BytecodeVerificationRemote"));
+command.add("-Dslf4j.provider=org.slf4j.helpers.NOP_FallbackServiceProvider");
+command.addAll(List.of("-cp", System.getProperty("java.class.path"), Writer.class.getName(), args[1]));
         Random random = new Random();
         MatchResult acknowledged = null;
         int losses = 0;
@@ -54,10 +56,7 @@ public final class CrashCheck {
             for (int crash = 0; crash <= crashes; crash++) {
                 ChildProcess writer = ChildProcess.command(command).in(folder).start();
                 try (writer) {
-                    writer.awaitOutput(
-                            crash == 0
-                                    ? Pattern.compile("aged")
-                                    : Pattern.compile("(?s)(acknowledged.*?){" + (2 + random.nextInt(25)) + "}"));
+                    writer.awaitOutput(Pattern.compile(crash == 0 ? "aged" : "round " + (1 + random.nextInt(15)) + "\n"));
                 }
                 MatchResult found =
                         FOUND.matcher(writer.output()).results().findFirst().orElseThrow();
@@ -128,7 +127,7 @@ public final class CrashCheck {
                     before == sum("SELECT SUM(incidents) FROM sighting"));
             long[] counts = new long[100];
             Random random = new Random();
-            while (true) {
+            for (int round = 1; ; round++) {
                 now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
                 int[] changed = random.ints(1 + random.nextInt(30), 0, counts.length)
                         .distinct()
@@ -142,8 +141,8 @@ public final class CrashCheck {
                 boolean isIgnored = ProblemRow.find(id, jdbc).orElseThrow().status == TriageStatus.IGNORED;
                 mark(id, isIgnored ? TriageStatus.UNRESOLVED : TriageStatus.IGNORED);
                 System.out.printf(
-                        "acknowledged %d %d\n%s",
-                        now.toEpochMilli(), before + LongStream.of(counts).sum(), now.isAfter(aged) ? "aged\n" : "");
+                        "acknowledged %d %d\nround %d\n%s",
+                        now.toEpochMilli(), before + LongStream.of(counts).sum(), round, now.isAfter(aged) ? "aged\n" : "");
                 // While it ages, at the pace of a busy service.
                 LockSupport.parkNanos(isNew ? 50_000_000 : 0);
             }
