@@ -36,7 +36,7 @@ function Pending({ data: { dump, agent } }) {
   useTitle("Pending");
   return html`
     <div class="heading">
-      <div><h1>Pending</h1><p class="muted">${number(pending)} not finished now, by the line that made them</p></div>
+      <div><h1>Pending</h1><p class="muted">${number(pending)} in all, grouped by line</p></div>
     </div>
     ${agentNotice(agent)}
     <section class="card" aria-label="Pending">

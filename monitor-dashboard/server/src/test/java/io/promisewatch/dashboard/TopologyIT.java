@@ -78,7 +78,7 @@ class TopologyIT {
                         seen -> seen.get("instance").asString(),
                         seen -> seen.get("count").asInt())
                 .containsExactly(tuple(url(FIRST), 2), tuple(url(SECOND), 1));
-        assertThat(List.of("kind", "source", "exception", "site"))
+        assertThat(List.of("kind", "source", "exception", "site", "droppedAt"))
                 .allSatisfy(field -> assertThat(problem.get(field)).isNotNull().isEqualTo(original.get(field)));
         assertThat(problem.get("incidents"))
                 .filteredOn(incident -> incident.get("instance").asString().equals(url(SECOND)))
@@ -123,13 +123,14 @@ class TopologyIT {
                         .get("problems"))
                 .extracting(
                         problem -> problem.get("lost").asInt(),
-                        problem -> problem.get("lastRelease").asString())
-                .containsExactly(tuple(25, "1.0.0")));
+                        problem -> problem.get("lastRelease").asString(),
+                        problem -> problem.get("droppedAt").asString())
+                .containsExactly(tuple(25, "1.0.0", "export.NightlyExport.main(NightlyExport.java:17)")));
         assertThat(dashboard.get("/api/instances").get("instances"))
                 .extracting(
                         instance -> instance.get("status").asString(),
-                        instance -> instance.get("application").asString())
-                .contains(tuple("ended", "nightly-export"));
+                        instance -> instance.get("agent").asString())
+                .contains(tuple("ended", "on"));
     }
 
     @Test

@@ -57,6 +57,10 @@ class DemoIT {
         assertThat(unhandledMeter(tab)).isZero();
         int startUp = demo.log().length();
 
+        tab.open(url + "/actuator/promisesui");
+        expect(tab.find(".state h3")).hasText("No problems");
+        expect(tab.find(".notice")).hasCount(0);
+
         // Reports come in order, so any about the checkout would be there before the one that is awaited below.
         tab.open(url);
         press(tab, "Check out");
@@ -80,6 +84,7 @@ class DemoIT {
         tab.link("Dashboard").click();
         expect(tab.problems()).hasText(new String[] {"IOException"});
         tab.link("IOException").click();
+        expect(tab.find(".culprit")).containsText(place("Checkout", "paid.flatMap(mailer::sendReceipt)"));
         expect(tab.find(".problem .lines")).containsText("Thrown at shop.Mailer.deliver" + thrown);
         expect(tab.find(".frame.own")).containsText(lines);
         expect(tab.find(".facts").first()).containsText("POST /bugs/dropped-receipt");

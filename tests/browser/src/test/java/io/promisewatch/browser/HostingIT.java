@@ -3,6 +3,9 @@ package io.promisewatch.browser;
 import static io.promisewatch.browser.Tab.expect;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.promisewatch.Deferred;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -96,6 +99,25 @@ class HostingIT {
                 tab) {
             tab.open(shop.page());
             expect(tab.find("[role=alert]")).containsText("Add promises to management.endpoints.web.exposure.include");
+        }
+    }
+
+    @Test
+    void showsWhatIsPendingAndWhoWaitsWhereverTheDumpIsMapped(Tab tab) {
+        try (Application shop = Application.open(
+                        "management.endpoints.web.exposure.include=promises,promisesui,promisedump",
+                        "management.endpoints.web.path-mapping.promisedump=waiting");
+                tab) {
+            List<Deferred<String>> replies =
+                    Stream.generate(shop.bugs()::awaitStock).limit(3).toList();
+            tab.open(shop.page());
+            tab.link("Pending").click();
+            expect(tab.row("Bugs.awaitStock").locator("[data-label=Pending]")).hasText("3");
+            expect(tab.find(".waiters")).containsText("Bugs.awaitStock");
+            tab.audit("pending");
+
+            replies.forEach(reply -> reply.resolve("in stock"));
+            expect(tab.find(".state")).containsText("Nothing is pending");
         }
     }
 }

@@ -47,8 +47,8 @@ public final class CrashCheck {
         List<String> command = new ArrayList<>(List.of(ChildProcess.JAVA));
         command.addAll(Daemon.QUICK_START);
         command.addAll(List.of("-XX:+UnlockDiagnosticVMOptions", "-XX:-BytecodeVerificationRemote"));
-command.add("-Dslf4j.provider=org.slf4j.helpers.NOP_FallbackServiceProvider");
-command.addAll(List.of("-cp", System.getProperty("java.class.path"), Writer.class.getName(), args[1]));
+        command.add("-Dslf4j.provider=org.slf4j.helpers.NOP_FallbackServiceProvider");
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Writer.class.getName(), args[1]));
         Random random = new Random();
         MatchResult acknowledged = null;
         int losses = 0;
@@ -56,7 +56,8 @@ command.addAll(List.of("-cp", System.getProperty("java.class.path"), Writer.clas
             for (int crash = 0; crash <= crashes; crash++) {
                 ChildProcess writer = ChildProcess.command(command).in(folder).start();
                 try (writer) {
-                    writer.awaitOutput(Pattern.compile(crash == 0 ? "aged" : "round " + (1 + random.nextInt(15)) + "\n"));
+                    writer.awaitOutput(
+                            Pattern.compile(crash == 0 ? "aged" : "round " + (1 + random.nextInt(15)) + "\n"));
                 }
                 MatchResult found =
                         FOUND.matcher(writer.output()).results().findFirst().orElseThrow();
@@ -142,7 +143,10 @@ command.addAll(List.of("-cp", System.getProperty("java.class.path"), Writer.clas
                 mark(id, isIgnored ? TriageStatus.UNRESOLVED : TriageStatus.IGNORED);
                 System.out.printf(
                         "acknowledged %d %d\nround %d\n%s",
-                        now.toEpochMilli(), before + LongStream.of(counts).sum(), round, now.isAfter(aged) ? "aged\n" : "");
+                        now.toEpochMilli(),
+                        before + LongStream.of(counts).sum(),
+                        round,
+                        now.isAfter(aged) ? "aged\n" : "");
                 // While it ages, at the pace of a busy service.
                 LockSupport.parkNanos(isNew ? 50_000_000 : 0);
             }
