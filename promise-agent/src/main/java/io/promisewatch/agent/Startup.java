@@ -36,18 +36,36 @@ final class Startup {
         if (applicationSettings == null) {
             KnownSettings.checkSystem(AgentLog::say);
         }
+        Function<String, @Nullable String> source =
+                applicationSettings != null ? applicationSettings : Settings::fromSystem;
         FrameFilter filter;
+        KindTransformer patcher;
         try {
-            filter = startup.readSettings(applicationSettings != null ? applicationSettings : Settings::fromSystem);
+            filter = startup.readSettings(source);
+            if (filter == null) {
+                AgentState.staysOffQuietly("stays off, because promisewatch.monitor.enabled is false");
+                return;
+            }
+            patcher = startup.patchAndCheck(source);
         } catch (IllegalArgumentException e) {
             AgentState.staysOff("stays off. " + e.getMessage());
             return;
         }
-        if (filter == null) {
-            AgentState.staysOffQuietly("stays off, because promisewatch.monitor.enabled is false");
-            return;
+        startup.install(patcher, filter, applicationSettings != null);
+    }
+
+    /** The patcher comes first, since parsing a value may load a future's class, as {@code BigDecimal} does on JDK 25. */
+    private KindTransformer patchAndCheck(Function<String, @Nullable String> source) {
+        KindTransformer patcher = new KindTransformer(kinds);
+        instrumentation.addTransformer(patcher, true);
+        try {
+            // It throws for a bad value, which would otherwise be found only when the first future is made.
+            Monitor.builder().settings(source);
+            return patcher;
+        } catch (IllegalArgumentException e) {
+            instrumentation.removeTransformer(patcher);
+            throw e;
         }
-        startup.install(filter, applicationSettings != null);
     }
 
     /** Returns null if the monitor is switched off. */
@@ -55,8 +73,6 @@ final class Startup {
         String names = kinds.stream().map(FutureKind::name).collect(Collectors.joining(", "));
         Settings settings = new Settings(source);
         settings.names(KINDS_OFF, "some of " + names, off -> off.forEach(this::leaveOut));
-        // It throws for a bad value, which would otherwise be found only when the first future is made.
-        Monitor.builder().settings(source);
         AtomicBoolean enabled = new AtomicBoolean(true);
         settings.flag("promisewatch.monitor.enabled", enabled::set);
         return enabled.get() ? new FrameFilter(packages(settings, "include"), packages(settings, "exclude")) : null;
@@ -79,9 +95,7 @@ final class Startup {
         AgentState.staysOffQuietly("does not watch " + name + ", because " + KINDS_OFF + " says so");
     }
 
-    private void install(FrameFilter filter, boolean attached) {
-        KindTransformer patcher = new KindTransformer(kinds);
-        instrumentation.addTransformer(patcher, true);
+    private void install(KindTransformer patcher, FrameFilter filter, boolean attached) {
         kinds.removeIf(kind -> !install(kind, patcher));
         if (!inTime && !attached && !AgentState.hasAotCache()) {
             AgentLog.say(

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.promisewatch.Promise;
 import io.promisewatch.monitor.Incident;
+import io.promisewatch.monitor.IncidentKind;
 import io.promisewatch.monitor.trace.Segment;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -94,6 +95,33 @@ class StuckScenarios extends Watched {
 
         kept.clear();
         collectUntilLost();
+    }
+
+    @Test
+    void aLineThatOftenAbandonsItsFuturesIsWatchedOnlyOnceSomethingWaits() {
+        for (int i = 0; i < 2_000; i++) {
+            reply();
+        }
+        soon().until(() -> {
+            monitor.check();
+            System.gc();
+            return monitor.totals().pending() == 0;
+        });
+        List<CompletableFuture<String>> kept = new ArrayList<>();
+        for (int i = 0; i < 640; i++) {
+            kept.add(reply());
+        }
+        assertThat(monitor.totals().pending()).isEqualTo(10);
+
+        kept.get(1).thenRun(() -> {});
+        kept.get(2).thenRun(() -> {});
+        advance(STUCK_AFTER);
+        assertThat(incidents()).extracting(Incident::kind).containsExactly(IncidentKind.STUCK, IncidentKind.STUCK);
+        kept.forEach(future -> future.complete("late"));
+    }
+
+    private static CompletableFuture<String> reply() {
+        return new CompletableFuture<>();
     }
 
     @Test

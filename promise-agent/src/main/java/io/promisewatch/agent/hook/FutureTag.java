@@ -202,13 +202,20 @@ public final class FutureTag {
         }
     }
 
-    /** Returns its pending part, watched for being stuck, because a thread is about to wait for it. */
+    /** A dependent has been attached to the pending future. Starts its watch, if that was put off until now. */
+    public void watchIfPutOff(FutureModel model, Object future) {
+        if (pending == null && site != null && site.isOftenAbandoned()) {
+            awaited(model, future);
+        }
+    }
+
+    /** Returns its pending part, watched for being stuck, because something is about to wait for it. */
     PendingFuture awaited(FutureModel model, Object future) {
         PendingFuture known;
         synchronized (this) {
             known = pending != null ? pending : new PendingFuture(this, model, null);
             pending = known;
-            known.watch(future, false);
+            known.watch(future, site != null && site.isOftenAbandoned());
         }
         VarHandle.fullFence();
         if (model.isDone(future)) {

@@ -16,7 +16,7 @@ public final class HookedCall {
     /** So many of a site's futures must have completed before one that does not stands out. */
     private static final int USUAL_AFTER = 5;
 
-    /** After so many of a site's signals were collected while pending, only a sample of them is watched. */
+    /** After so many of a site's futures were collected while pending, only a sample is watched from the start. */
     private static final int THROWAWAY_AFTER = 1_000;
 
     private static final int THROWAWAY_SAMPLE = 64;
@@ -43,7 +43,7 @@ public final class HookedCall {
     /** Weak, since a port may belong to an application that is undeployed later. Its monitor keeps it alive. */
     private volatile WeakReference<@Nullable MonitorPort> port = new WeakReference<>(null);
 
-    // Counted only if it makes signals, and without synchronisation: they need only be roughly right.
+    // Without synchronisation: they need only be roughly right.
     private long made;
     private long completed;
     private long collected;
@@ -95,9 +95,17 @@ public final class HookedCall {
                 || (makesSignals && (completesLate || completed < USUAL_AFTER || 4 * completed < 3 * made));
     }
 
-    /** Counts a pending future of this site. Returns false if it is not worth watching until a thread waits for it. */
+    /** Counts a pending future of this site. Returns false if it is not worth watching until something waits for it. */
     boolean countMade() {
-        return !makesSignals || ++made % THROWAWAY_SAMPLE == 0 || collected < THROWAWAY_AFTER || !isSignal();
+        if (!makesSignals) {
+            return !isOftenAbandoned() || ++made % THROWAWAY_SAMPLE == 0;
+        }
+        return ++made % THROWAWAY_SAMPLE == 0 || collected < THROWAWAY_AFTER || !isSignal();
+    }
+
+    /** Whether it makes futures by hand that nobody ever waits for. Each is then watched from its first waiter on. */
+    boolean isOftenAbandoned() {
+        return collected >= THROWAWAY_AFTER && !makesSignals && has(CallTraits.HAND_MADE);
     }
 
     void countCompleted() {

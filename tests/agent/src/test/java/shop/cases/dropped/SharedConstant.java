@@ -14,13 +14,13 @@ public class SharedConstant {
     }
 
     static void warmUp() {
-        done().join();
-    } // innocent
+        done().join(); // innocent
+    }
 
     static class HibernateOrders {
         static void pay() {
-            done().thenRun(() -> fail());
-        } // dropped
+            done().thenRun(() -> fail()); // dropped
+        }
     }
 
     public static void main(String[] args) throws Exception {

@@ -12,12 +12,12 @@ public class TwoCallers {
     }
 
     static void bill() {
-        save();
-    } // dropped
+        save(); // dropped
+    }
 
     static void mail() {
-        save();
-    } // dropped
+        save(); // dropped
+    }
 
     public static void main(String[] args) throws Exception {
         save().exceptionally(e -> "logged");

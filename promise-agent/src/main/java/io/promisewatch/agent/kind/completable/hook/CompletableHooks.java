@@ -149,6 +149,8 @@ public final class CompletableHooks {
                 // origin.
                 rejection.begins(MODEL, future, tag);
             }
+        } else {
+            tag.watchIfPutOff(MODEL, future);
         }
         return tag.attached();
     }
