@@ -14,12 +14,15 @@ class OrderController {
     private final Fulfilment fulfilment;
     private final Loyalty loyalty;
     private final Analytics analytics;
+    private final BackOffice backOffice;
 
-    OrderController(Checkout checkout, Fulfilment fulfilment, Loyalty loyalty, Analytics analytics) {
+    OrderController(
+            Checkout checkout, Fulfilment fulfilment, Loyalty loyalty, Analytics analytics, BackOffice backOffice) {
         this.checkout = checkout;
         this.fulfilment = fulfilment;
         this.loyalty = loyalty;
         this.analytics = analytics;
+        this.backOffice = backOffice;
     }
 
     @PostMapping("/checkout")
@@ -81,6 +84,24 @@ class OrderController {
     String droppedHttp() {
         analytics.track(order());
         return "The sale was sent to analytics.";
+    }
+
+    @PostMapping("/bugs/dropped-submit")
+    String droppedSubmit() {
+        backOffice.archive(order());
+        return "The order is being archived.";
+    }
+
+    @PostMapping("/bugs/dead-job")
+    String deadJob() {
+        backOffice.keepPricesFresh();
+        return "Prices are now refreshed every second.";
+    }
+
+    @PostMapping("/bugs/starved-pool")
+    String starvedPool() {
+        backOffice.writeSalesReport();
+        return "The sales report is being written.";
     }
 
     /** The overloaded collector that {@link Analytics} calls. */

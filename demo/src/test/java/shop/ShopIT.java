@@ -75,6 +75,9 @@ class ShopIT {
             lost            | STUCK     | LOST    | PROMISE | while pending       | label = Promise.defer()
             dropped-async   | UNHANDLED |         | FUTURE  | no loyalty account  | loyalty.addPoints(
             dropped-http    | UNHANDLED |         | FUTURE  | timed out           | client.sendAsync(
+            dropped-submit  | UNHANDLED |         | FUTURE  | read-only           | jobs.submit(
+            dead-job        | UNHANDLED |         | FUTURE  | 24.90               | jobs.scheduleAtFixedRate(
+            starved-pool    | STUCK     | OPEN    | FUTURE  | pending for         | pool.submit(
             """)
     void eachBugIsReportedOnceWithItsLine(
             String bug, IncidentKind kind, IncidentState state, IncidentSource source, String message, String line) {
@@ -90,6 +93,9 @@ class ShopIT {
             assertThat(incident.source()).isEqualTo(source);
             assertThat(incident.message()).contains(message);
             assertThat(sourceLines(incident)).anyMatch(text -> text.contains(line));
+            if (kind == IncidentKind.UNHANDLED) {
+                assertThat(sourceLine(incident.droppedAt())).contains(line);
+            }
             // Where no state is given, it depends on when the collector runs.
             assertThat(incident.state())
                     .isIn(state == null ? List.of(IncidentState.OPEN, IncidentState.LOST) : List.of(state));
@@ -125,11 +131,14 @@ class ShopIT {
         for (Segment segment : incident.trace()) {
             for (Frame frame : segment.frames()) {
                 if (frame.application()) {
-                    lines.add(Files.readAllLines(Path.of("src/main/java/shop", frame.file()))
-                            .get(frame.line() - 1));
+                    lines.add(sourceLine(frame));
                 }
             }
         }
         return lines;
+    }
+
+    private static String sourceLine(Frame frame) throws IOException {
+        return Files.readAllLines(Path.of("src/main/java/shop", frame.file())).get(frame.line() - 1);
     }
 }

@@ -79,6 +79,7 @@ class DemoIT {
         assertThat(problems.size()).isEqualTo(1);
         JsonNode problem = problems.get(0);
         assertThat(problem.get("site").asString()).isEqualTo("shop.Mailer.deliver" + thrown);
+        assertThat(problem.get("droppedAt").asString()).isEqualTo("shop.Checkout.placeAndMailLater" + lines[2]);
         assertThat(problem.get("count").asInt()).isEqualTo(1);
 
         tab.link("Dashboard").click();
