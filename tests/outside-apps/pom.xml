@@ -60,6 +60,11 @@
       <artifactId>promise-test</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.promisewatch</groupId>
+      <artifactId>promise-agent</artifactId>
+      <version>${project.version}</version>
+    </dependency>
 
     <dependency>
       <groupId>org.junit.jupiter</groupId>

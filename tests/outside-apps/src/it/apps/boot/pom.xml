@@ -27,6 +27,7 @@
     <module>boot40-mvc</module>
     <module>boot4-log4j</module>
     <module>boot4-error-trackers</module>
+    <module>boot4-existing</module>
   </modules>
 
   <properties>
