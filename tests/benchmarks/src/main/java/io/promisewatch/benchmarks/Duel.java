@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 
 /** Measures two contenders in turns, so that the machine's drift falls on both, and prints their medians. */
 final class Duel {
@@ -17,13 +18,19 @@ final class Duel {
             their.add(theirs.call());
             System.out.printf(Locale.ROOT, "%,.0f against %,.0f %s%n", our.get(round), their.get(round), unit);
         }
+        List<Double> ratios = IntStream.range(0, rounds)
+                .mapToObj(round -> our.get(round) / their.get(round))
+                .sorted()
+                .toList();
         System.out.printf(
                 Locale.ROOT,
-                "medians: %,.0f against %,.0f %s, a ratio of %.2f%n",
+                "medians: %,.0f against %,.0f %s. The rounds' ratios have the median %.2f, and the quartiles %.2f and %.2f%n",
                 median(our),
                 median(their),
                 unit,
-                median(our) / median(their));
+                median(ratios),
+                ratios.get(rounds / 4),
+                ratios.get(rounds * 3 / 4));
     }
 
     private static double median(List<Double> values) {

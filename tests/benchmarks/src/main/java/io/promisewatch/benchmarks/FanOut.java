@@ -6,27 +6,32 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Loads {@link FanOutApplication} with wrk: on promises with the starter, against futures without it. */
+/**
+ * Loads {@link FanOutApplication} with wrk, against futures with nothing of ours. Our side is promises with the starter, or,
+ * with the argument {@code futures}, the same futures with the starter and the agent.
+ */
 final class FanOut {
     private static final String WITHOUT_STARTER =
             "--spring.autoconfigure.exclude=io.promisewatch.spring.PromiseWatchAutoConfiguration";
     private static final Pattern RATE = Pattern.compile("Requests/sec:\\s*([\\d.]+)");
-    private static final int WARM_UP_SECONDS = 50;
-    private static final int ROUND_SECONDS = 4;
+    private static final int WARM_UP_SECONDS = 40;
+    private static final int ROUND_SECONDS = 2;
 
     private FanOut() {}
 
     public static void main(String[] args) throws Exception {
         String classPath = System.getProperty("java.class.path");
         String main = FanOutApplication.class.getName();
-        try (Server ours = Server.start("-Xms1g", "-Xmx1g", "-cp", classPath, main);
+        String path = args.length > 0 ? args[0] : "promises";
+        String agent = path.equals("futures") ? AgentChain.AGENT : "-Dpromisewatch.agent.attach=false";
+        try (Server ours = Server.start("-Xms1g", "-Xmx1g", agent, "-cp", classPath, main);
                 Server theirs = Server.start("-Xms1g", "-Xmx1g", "-cp", classPath, main, WITHOUT_STARTER)) {
-            load(ours, "promises", WARM_UP_SECONDS);
+            load(ours, path, WARM_UP_SECONDS);
             load(theirs, "futures", WARM_UP_SECONDS);
             Duel.run(
                     "requests a second",
                     9,
-                    () -> load(ours, "promises", ROUND_SECONDS),
+                    () -> load(ours, path, ROUND_SECONDS),
                     () -> load(theirs, "futures", ROUND_SECONDS));
         }
     }
