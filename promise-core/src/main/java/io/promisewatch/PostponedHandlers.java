@@ -3,6 +3,8 @@ package io.promisewatch;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.internal.pool.BlockDetector;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
@@ -73,21 +75,39 @@ final class PostponedHandlers {
     }
 
     /** Gives away all but those that the same thread attached to the same promise as the running handler. */
-    synchronized void handOver(StepNode<?> running) {
-        if (turn.running() != running) {
-            return;
+    void handOver(StepNode<?> running) {
+        List<Turn> turns;
+        synchronized (this) {
+            if (turn.running() != running) {
+                return;
+            }
+            turns = moveToSerialQueues(taken != null && taken.step == running ? taken : null);
         }
-        Entry ahead = taken != null && taken.step == running ? taken : null;
+        turns.forEach(turn.dispatcher::start);
+    }
+
+    /**
+     * Moves the entries to {@link SerialQueues}, where what their threads attach later finds them and queues behind.
+     *
+     * @param ahead an entry whose handler is running. Those that must follow it stay here
+     * @return turns for the caller to start. That may call an executor, so it must not hold this lock then
+     */
+    synchronized List<Turn> moveToSerialQueues(@Nullable Entry ahead) {
+        List<Turn> turns = new ArrayList<>();
         for (int left = entries.size(); left > 0; left--) {
             Entry entry = entries.remove();
             if (ahead != null && entry.follows(ahead)) {
                 entries.add(entry);
-            } else {
-                entry.source.hasSerialQueue = true;
-                SerialQueues.add(entry.source, entry.threadId, turn.dispatcher, null, entry.step, entry.source);
-                RejectedOutcome.release(Objects.requireNonNull(entry.source.outcome()));
+                continue;
             }
+            entry.source.hasSerialQueue = true;
+            Turn first = SerialQueues.addUnstarted(entry.source, entry.threadId, turn.dispatcher, entry.step);
+            if (first != null) {
+                turns.add(first);
+            }
+            RejectedOutcome.release(Objects.requireNonNull(entry.source.outcome()));
         }
+        return turns;
     }
 
     private synchronized boolean isEmpty() {

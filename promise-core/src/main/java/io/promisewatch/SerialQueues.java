@@ -33,7 +33,8 @@ final class SerialQueues {
      *   - If several threads attached them, each thread's handlers get a turn, and the link is the HandlerGroups.
      *   - A late handler is not posted itself. A LateStart is, which gives it a new turn when the earlier ones are done.
      *   - What a handler attaches to settled promises goes into the turn's PostponedHandlers. If the handler blocks,
-     *     HandOver moves those into this class's queues, each of which starts a turn.
+     *     HandOver moves those into this class's queues, each of which starts a turn. An await does the same, so that
+     *     what the handler attaches after its wait stays behind what it attached before.
      */
 
     private static final ConcurrentHashMap<Key, SerialQueue> OPEN = new ConcurrentHashMap<>();
@@ -72,12 +73,30 @@ final class SerialQueues {
             Reaction reaction,
             Node<?> source) {
         Entry entry = new Entry(reaction, source);
-        SerialQueue fresh = new SerialQueue(new Key(promise, owner), dispatcher);
-        RejectedOutcome.hold(entry.outcome());
-        SerialQueue queue = OPEN.merge(fresh.key, fresh, (open, unused) -> open.append(entry));
-        if (queue == fresh) {
-            queue.dispatch(entry, ahead, dispatcher.turnOn(ThreadState.get()));
+        SerialQueue fresh = appendOrOpen(new Key(promise, owner), dispatcher, entry);
+        if (fresh != null) {
+            fresh.dispatch(entry, ahead, dispatcher.turnOn(ThreadState.get()));
         }
+    }
+
+    /** Adds a handler. If it is the first in its queue, returns a turn with it, which the caller must start. */
+    static @Nullable Turn addUnstarted(Node<?> promise, long owner, Dispatcher dispatcher, StepNode<?> step) {
+        Entry entry = new Entry(step, promise);
+        SerialQueue fresh = appendOrOpen(new Key(promise, owner), dispatcher, entry);
+        if (fresh == null) {
+            return null;
+        }
+        Turn turn = new Turn(dispatcher);
+        fresh.enqueue(entry, turn);
+        RejectedOutcome.release(entry.outcome());
+        return turn;
+    }
+
+    /** Holds the entry's failure. Returns null if it has joined an open queue, and otherwise the new one that must run it. */
+    private static @Nullable SerialQueue appendOrOpen(Key key, Dispatcher dispatcher, Entry entry) {
+        SerialQueue fresh = new SerialQueue(key, dispatcher);
+        RejectedOutcome.hold(entry.outcome());
+        return OPEN.merge(key, fresh, (open, unused) -> open.append(entry)) == fresh ? fresh : null;
     }
 
     /** Adds a handler behind the owner's earlier ones on this promise. Returns false if none of them is here. */
@@ -145,6 +164,11 @@ final class SerialQueues {
             return this;
         }
 
+        void enqueue(Entry entry, Turn turn) {
+            turn.enqueue(entry.reaction, entry.source, entry.outcome());
+            turn.enqueue(this, entry.source, entry.outcome());
+        }
+
         /** Schedules the entry, whose failure {@link #add} has held. */
         void dispatch(Entry entry, @Nullable Turn ahead, @Nullable Turn running) {
             Object outcome = entry.outcome();
@@ -163,8 +187,7 @@ final class SerialQueues {
                 }
             } else {
                 Turn turn = local != null ? local : new Turn(dispatcher);
-                turn.enqueue(entry.reaction, entry.source, outcome);
-                turn.enqueue(this, entry.source, outcome);
+                enqueue(entry, turn);
                 if (local == null) {
                     dispatcher.start(turn);
                 }

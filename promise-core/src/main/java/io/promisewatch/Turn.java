@@ -3,6 +3,7 @@ package io.promisewatch;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -327,8 +328,11 @@ final class Turn implements Runnable {
         successor.running(running());
         running(null);
         threadState.turn = successor;
+        // Left in this turn, they could be overtaken by what the handler attaches after its wait.
+        List<Turn> attached = postponed == null ? List.of() : postponed.moveToSerialQueues(null);
         if (hasWork()) {
             dispatcher.resume(this);
         }
+        attached.forEach(dispatcher::resume);
     }
 }

@@ -163,6 +163,27 @@ class HandOverTest {
         assertThat(seen).containsExactly("first begins", "first ends", "second");
     }
 
+    @Test
+    void whatAHandlerAttachesBeforeAndAfterItAwaitsKeepsItsOrder() throws Exception {
+        Promise<Integer> shared = Promise.resolve(1);
+        Deferred<Void> begun = Promise.defer();
+        Promise<Integer> second = Promise.resolve(0).flatMap(zero -> {
+            shared.tap(one -> {
+                begun.resolve(null);
+                latch.await();
+                seen.add("first");
+            });
+            begun.promise().await();
+            Promise<Integer> later = shared.tap(one -> seen.add("second"));
+            // Runs behind the later handler, unless that is kept back.
+            Promise.resolve(2).tap(two -> latch.countDown());
+            return later;
+        });
+
+        second.await(PATIENCE);
+        assertThat(seen).containsExactly("first", "second");
+    }
+
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void asyncMethodsOnOnePromiseRunSideBySide(boolean settled) throws Exception {
