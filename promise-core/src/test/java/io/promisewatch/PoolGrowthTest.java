@@ -32,6 +32,7 @@ import java.util.stream.IntStream;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledForJreRange;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -184,6 +185,7 @@ class PoolGrowthTest {
     }
 
     @Test
+    @DisabledForJreRange(minVersion = 21, maxVersion = 23, disabledReason = "chains leave virtual threads that can pin")
     void aChainGoesOnOnItsAsyncTasksThreadAndIsWatchedThere() throws Exception {
         try (Rig rig = new Rig(Scheduler.pool())) {
             Semaphore attached = new Semaphore(0);
