@@ -1,5 +1,6 @@
 package io.promisewatch.monitor.internal.tracking;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.monitor.IncidentKind;
 import io.promisewatch.monitor.IncidentState;
 import io.promisewatch.monitor.internal.capture.CallSite;
@@ -54,7 +55,8 @@ public final class RejectionTracker {
     /** The cohorts that began in this tick. Later members would put off the end of their grace period. */
     private final Map<Cohort, Seat> joinable = new ConcurrentHashMap<>();
 
-    /** Keeps the reported watches reachable, or the collector would not queue them. Guarded by itself. */
+    /** Keeps the reported watches reachable, or the collector would not queue them. */
+    @GuardedBy("itself")
     private final Set<RejectionWatch> open = new LinkedHashSet<>();
 
     private long joinableSince;

@@ -1,5 +1,6 @@
 package io.promisewatch.monitor.internal.tracking;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.monitor.IncidentKind;
 import io.promisewatch.monitor.IncidentState;
 import io.promisewatch.monitor.internal.capture.CallSite;
@@ -68,11 +69,19 @@ final class RejectionWatch extends WeakReference<RejectionWatch.Seat> {
     private final @Nullable Cohort cohort;
     private final Report.@Nullable Fingerprint cohortFingerprint;
 
-    // Guarded by this.
+    @GuardedBy("this")
     private long members;
+
+    @GuardedBy("this")
     private long youngest;
+
+    @GuardedBy("this")
     private @Nullable RejectionDetails example;
+
+    @GuardedBy("this")
     private @Nullable IncidentBatch batch;
+
+    @GuardedBy("this")
     private boolean due;
 
     /** The watch has been reported or was found empty. */
@@ -186,16 +195,19 @@ final class RejectionWatch extends WeakReference<RejectionWatch.Seat> {
         }
     }
 
+    @GuardedBy("this")
     private boolean isDoomed() {
         return cohort != null ? cohort.doomed : example != null && example.doomed;
     }
 
+    @GuardedBy("this")
     private void loseAll() {
         long lost = members;
         members = 0;
         close(IncidentState.LOST, lost);
     }
 
+    @GuardedBy("this")
     private void close(IncidentState state, long incidents) {
         if (batch != null && incidents > 0) {
             tracker.closed(this, batch, state, incidents, members <= 0);

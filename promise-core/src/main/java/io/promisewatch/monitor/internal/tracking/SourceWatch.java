@@ -1,5 +1,6 @@
 package io.promisewatch.monitor.internal.tracking;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.monitor.IncidentState;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.config.Durations;
@@ -38,12 +39,22 @@ final class SourceWatch extends WeakReference<PendingSource> {
     private @Nullable Supplier<RequestContext> undescribed;
     private RequestContext context = RequestContext.NONE;
 
-    // Guarded by this.
+    @GuardedBy("this")
     private List<Waiter> waiters = List.of();
+
+    @GuardedBy("this")
     private long awaitedSince;
+
+    @GuardedBy("this")
     private boolean decoded;
+
+    @GuardedBy("this")
     private boolean reported;
+
+    @GuardedBy("this")
     private @Nullable IncidentBatch batch;
+
+    @GuardedBy("this")
     private boolean ended;
 
     SourceWatch(SourceTracker tracker, PendingSource source, ReferenceQueue<PendingSource> queue) {
@@ -171,6 +182,7 @@ final class SourceWatch extends WeakReference<PendingSource> {
         }
     }
 
+    @GuardedBy("this")
     private void close(IncidentState state) {
         if (batch != null) {
             tracker.store.close(batch, state, 1);
@@ -179,6 +191,7 @@ final class SourceWatch extends WeakReference<PendingSource> {
         reported = false;
     }
 
+    @GuardedBy("this")
     private void end(IncidentState state) {
         if (!ended) {
             ended = true;
