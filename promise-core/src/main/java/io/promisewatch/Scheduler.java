@@ -57,7 +57,7 @@ public final class Scheduler {
      * Runs handlers on a pool, and never on the stack of the application code that attaches them or settles their
      * promise. A chain takes one hand-off and then goes on in a loop on that thread.
      *
-     * <p>While handlers wait for a thread, one that sleeps, waits or reads is replaced within about 10 ms, until the pool
+     * <p>While handlers wait for a thread, one that sleeps, waits or reads is replaced within tens of milliseconds, until the pool
      * has {@code maxThreads}. Threads that are idle for five seconds end. A handler that awaits counts towards neither
      * number.
      *
