@@ -1,6 +1,5 @@
 package io.promisewatch.dashboard;
 
-import java.lang.reflect.Parameter;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.Locale;
@@ -11,10 +10,6 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.boot.context.properties.bind.BindException;
-import org.springframework.boot.context.properties.bind.Binder;
-import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
-import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
@@ -46,25 +41,6 @@ class SettingNames implements BeanFactoryPostProcessor {
         for (ConfigurationPropertySource source : ConfigurationPropertySources.get(beans.getBean(Environment.class))) {
             if (source instanceof IterableConfigurationPropertySource listed) {
                 listed.stream().filter(PREFIX::isAncestorOf).forEach(name -> check(name, source));
-            }
-        }
-        checkForms(Binder.get(beans.getBean(Environment.class)));
-    }
-
-    /** Boot would say that it cannot convert a value, but not what a good one looks like. */
-    private static void checkForms(Binder binder) {
-        for (Parameter setting : DashboardProperties.class.getDeclaredConstructors()[0].getParameters()) {
-            DefaultValue example = setting.getAnnotation(DefaultValue.class);
-            if (example != null && example.value().length == 1) {
-                String name = DashboardProperties.PREFIX + '.' + DataObjectPropertyName.toDashedForm(setting.getName());
-                try {
-                    binder.bind(name, setting.getType());
-                } catch (BindException e) {
-                    throw new InvalidConfigurationPropertyValueException(
-                            name,
-                            binder.bind(name, String.class).orElse(""),
-                            "a valid value is written like " + example.value()[0]);
-                }
             }
         }
     }

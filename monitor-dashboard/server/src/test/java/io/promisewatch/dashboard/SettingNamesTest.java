@@ -24,7 +24,7 @@ class SettingNamesTest {
     static class Binding {}
 
     private final ApplicationContextRunner runner =
-            new ApplicationContextRunner().withUserConfiguration(SettingNames.class, Binding.class);
+            new ApplicationContextRunner().withUserConfiguration(SettingNames.class, SettingForms.class, Binding.class);
 
     @Test
     void aMisspeltSettingIsLoggedWithoutItsValue(CapturedOutput log) {
@@ -73,6 +73,20 @@ class SettingNamesTest {
                         .containsExactly(Duration.ofSeconds(20), Duration.ofSeconds(2), 7, true));
 
         assertThat(log).doesNotContain("is not a setting");
+    }
+
+    @Test
+    void durationsAreReadAsTheLibraryReadsThem() {
+        runner.withPropertyValues(
+                        "promisewatch.dashboard.poll-interval=1.5s",
+                        "promisewatch.dashboard.pollTimeout=30 s",
+                        "promisewatch.dashboard.retention=90min")
+                .run(context -> assertThat(context.getBean(DashboardProperties.class))
+                        .extracting(
+                                DashboardProperties::pollInterval,
+                                DashboardProperties::pollTimeout,
+                                DashboardProperties::retention)
+                        .containsExactly(Duration.ofMillis(1500), Duration.ofSeconds(30), Duration.ofMinutes(90)));
     }
 
     @Test

@@ -4,6 +4,7 @@ import io.promisewatch.dashboard.history.ChartWindow;
 import io.promisewatch.dashboard.history.ProblemKind;
 import io.promisewatch.dashboard.history.ProblemQuery;
 import io.promisewatch.dashboard.history.TriageStatus;
+import io.promisewatch.monitor.internal.config.Durations;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -11,7 +12,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.springframework.boot.convert.DurationStyle;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.server.ResponseStatusException;
 
@@ -108,7 +108,8 @@ final class QueryParameters {
         String allowed = "since must be an instant such as 2026-03-02T10:15:00Z, or a duration such as 5m";
         try {
             boolean instant = text.matches("[0-9]{4}-.*");
-            Instant since = instant ? Instant.parse(text) : now.minus(DurationStyle.detectAndParse(text));
+            // The plus sign of an offset arrives as a space unless the client encoded it.
+            Instant since = instant ? Instant.parse(text.replace(' ', '+')) : now.minus(Durations.parse(text));
             if (!instant && since.isAfter(now)) {
                 throw bad(allowed);
             }
