@@ -131,7 +131,9 @@ final class ProblemRow {
         }
     }
 
-    void takeTriageFrom(ProblemRow former) {
+    /** Takes its age along with its triage, or an old bug would be marked as new. */
+    void takeOverFrom(ProblemRow former) {
+        seenFirstAt(former.firstSeen, former.firstRelease);
         status = former.status;
         statusChanged = former.statusChanged;
         untilNextRelease = former.untilNextRelease;

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -80,7 +81,9 @@ final class SnapshotIngest {
         List<Object[]> updates = new ArrayList<>();
         changes.forEach((id, change) -> {
             ProblemRow known = problems.get(id);
+            Optional<ProblemRow> former = known == null ? former(change) : Optional.empty();
             ProblemRow problem = known != null ? known : create(id, change);
+            former.ifPresent(problem::takeOverFrom);
             problem.add(change.added(), change.seen, release, properties.retention());
             if (change.isFirst()) {
                 problem.seenFirstAt(change.seen.firstSeen(), release);
@@ -91,7 +94,7 @@ final class SnapshotIngest {
             if (regresses(problem, change)) {
                 problem.mark(TriageStatus.REGRESSED, false, batch.now);
                 announce(problem, "regressed");
-            } else if (known == null && problem.status.isActive()) {
+            } else if (known == null && former.isEmpty()) {
                 announce(problem, "new");
             }
             (change.isFirst() ? inserts : updates).add(change.after.values(run, id));
@@ -106,11 +109,13 @@ final class SnapshotIngest {
             // It was deleted, and the run still remembers the incidents from before that.
             problem.firstSeen = problem.lastSeen;
         }
-        String former = change.seen.formerFingerprint();
-        if (former != null && change.isFirst()) {
-            batch.peek(snapshot.origin().problemId(former)).ifPresent(problem::takeTriageFrom);
-        }
         return batch.create(problem);
+    }
+
+    /** The same bug under the id that it had before an upgrade, which people have been told of. */
+    private Optional<ProblemRow> former(SightingChange change) {
+        String former = change.seen.formerFingerprint();
+        return former != null && change.isFirst() ? batch.peek(snapshot.origin().problemId(former)) : Optional.empty();
     }
 
     /** An incident from before the fix that only arrives after it is no regression. */

@@ -40,6 +40,26 @@ abstract class OnCallContract extends HistoryFixture {
     }
 
     @Test
+    void anUntriagedProblemIsNotNewAgainUnderItsNextId() {
+        release = "1.0";
+        store(report(run("shop", "a", "1"), seen("old", 1, 0, 0)));
+        assertThat(told()).containsExactly("new old");
+        now = now.plus(Duration.ofDays(2));
+
+        release = "1.1";
+        store(report(run("shop", "a", "2"), heir("next", "old")));
+
+        assertThat(told()).isEmpty();
+        assertThat(active(null).attention()).isZero();
+        assertThat(detail("next").problem())
+                .extracting(
+                        HistoryViews.ProblemView::isNew,
+                        HistoryViews.ProblemView::firstSeen,
+                        HistoryViews.ProblemView::firstRelease)
+                .containsExactly(false, START, "1.0");
+    }
+
+    @Test
     void aProblemResolvedInTheNextReleaseIsRegressedOnlyByANewOne() {
         release = "1.0";
         store(report(run("shop", "a", "1"), seen("f", 1, 0, 0)));
