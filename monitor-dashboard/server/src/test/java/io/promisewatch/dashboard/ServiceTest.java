@@ -362,6 +362,15 @@ class ServiceTest extends ServiceFixture {
                 .containsOnly(tuple(404, "{\"error\":\"no problem has this id\"}"));
     }
 
+    /** Neither body can be parsed, so any attempt to would end in another status. */
+    @ParameterizedTest
+    @CsvSource({"PUT, application/x-www-form-urlencoded, 405", "POST, multipart/form-data, 401"})
+    void aBodyWithoutTheTokenIsRefusedUnread(String method, String type, int status) {
+        HttpResponse<String> response = new Api(port).send(method, "/api/push", "a=%zz", "Content-Type", type);
+
+        assertThat(response.statusCode()).isEqualTo(status);
+    }
+
     @Test
     void aStrangerGetsOnlyTheLoginPageAndTheHealthCheck() {
         Api stranger = new Api(port);
