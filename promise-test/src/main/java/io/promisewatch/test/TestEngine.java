@@ -5,6 +5,7 @@ import io.promisewatch.EngineClock;
 import io.promisewatch.Scheduler;
 import io.promisewatch.monitor.Monitor;
 import io.promisewatch.monitor.MonitorBuilder;
+import io.promisewatch.monitor.internal.config.Settings;
 import io.promisewatch.monitor.internal.intake.MonitorIntake;
 import io.promisewatch.monitor.internal.intake.WorkInFlight;
 import io.promisewatch.monitor.trace.TraceMode;
@@ -30,11 +31,14 @@ final class TestEngine {
         futures = ((MonitorIntake) engine.monitor()).followWork();
     }
 
-    /** Captures whole stacks by default. System properties can change that, and add ignore rules. */
+    /**
+     * Captures whole stacks by default. System properties can change that, and add ignore rules. It never pushes, since
+     * a test's failures are none of the application's.
+     */
     static MonitorBuilder monitorBuilder() {
         return Monitor.builder()
                 .traces(TraceMode.FULL)
-                .systemSettings()
+                .settings(name -> name.startsWith("promisewatch.push.") ? null : Settings.fromSystem(name))
                 .enabled(true)
                 .shutdownHook(false);
     }
