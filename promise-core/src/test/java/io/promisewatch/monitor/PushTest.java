@@ -78,7 +78,8 @@ class PushTest {
         answer = body -> 503;
         try (Monitor monitor = monitor("100ms")) {
             fail(monitor, "Mailer", "refused");
-            await().until(() -> requests.size() > 3);
+            int before = requests.size();
+            await().until(() -> requests.size() > before + 2);
             answer = body -> 204;
 
             await().until(() -> stored.size() > 2);
@@ -95,8 +96,10 @@ class PushTest {
     @Test
     void aPushThatIsTooLargeIsSplitUntilEveryProblemHasArrived() {
         answer = body -> body.length() > 20_000 ? 413 : 204;
-        try (Monitor monitor = monitor("1m")) {
+        try (Monitor monitor = monitor("100ms")) {
             IntStream.range(0, 60).forEach(index -> fail(monitor, "Job" + index, "failure " + index + "."));
+            // Finding the size takes many requests, for which the time at the end is too short on a busy machine.
+            await().until(() -> String.join("", stored).contains("failure 59."));
         }
         assertThat(String.join("", stored))
                 .contains(IntStream.range(0, 60)
