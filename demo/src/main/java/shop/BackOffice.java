@@ -19,6 +19,7 @@ import org.springframework.stereotype.Service;
 class BackOffice {
     private static final Logger log = LoggerFactory.getLogger(BackOffice.class);
 
+    private final ExecutorService clerks = Executors.newSingleThreadExecutor();
     private final ScheduledExecutorService jobs = Executors.newSingleThreadScheduledExecutor();
 
     private @Nullable Future<?> priceRefresh;
@@ -26,7 +27,7 @@ class BackOffice {
 
     void archive(Order order) {
         // Bug: submit keeps the exception in its future, and nobody looks. Use execute, or read the future.
-        jobs.submit(() -> writeToArchive(order));
+        clerks.submit(() -> writeToArchive(order));
     }
 
     synchronized void keepPricesFresh() {
@@ -72,6 +73,7 @@ class BackOffice {
 
     @PreDestroy
     void close() {
+        clerks.shutdownNow();
         jobs.shutdownNow();
         stopReporters();
     }

@@ -75,7 +75,7 @@ class ShopIT {
             lost            | STUCK     | LOST    | PROMISE | while pending       | label = Promise.defer()
             dropped-async   | UNHANDLED |         | FUTURE  | no loyalty account  | loyalty.addPoints(
             dropped-http    | UNHANDLED |         | FUTURE  | timed out           | client.sendAsync(
-            dropped-submit  | UNHANDLED |         | FUTURE  | read-only           | jobs.submit(
+            dropped-submit  | UNHANDLED |         | FUTURE  | read-only           | clerks.submit(
             dead-job        | UNHANDLED |         | FUTURE  | 24.90               | jobs.scheduleAtFixedRate(
             starved-pool    | STUCK     | OPEN    | FUTURE  | pending for         | pool.submit(
             """)

@@ -18,7 +18,7 @@ final class AgentSoak {
                     minute,
                     rate,
                     Heap.used() / 1024,
-                    Monitor.getDefault().totals().incidents());
+                    Monitor.getDefault().totals().incidents().count());
         }
     }
 }
