@@ -46,7 +46,7 @@
     <dependency>
       <groupId>com.google.errorprone</groupId>
       <artifactId>error_prone_annotations</artifactId>
-      <version>2.52.0</version>
+      <version>${errorprone.version}</version>
       <scope>provided</scope>
     </dependency>
   </dependencies>

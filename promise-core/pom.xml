@@ -29,7 +29,7 @@
     <dependency>
       <groupId>com.google.errorprone</groupId>
       <artifactId>error_prone_annotations</artifactId>
-      <version>2.52.0</version>
+      <version>${errorprone.version}</version>
       <scope>provided</scope>
     </dependency>
 

@@ -92,7 +92,7 @@
       <!-- For @GuardedBy, which only the compiler reads. -->
       <groupId>com.google.errorprone</groupId>
       <artifactId>error_prone_annotations</artifactId>
-      <version>2.52.0</version>
+      <version>${errorprone.version}</version>
       <optional>true</optional>
     </dependency>
     <dependency>

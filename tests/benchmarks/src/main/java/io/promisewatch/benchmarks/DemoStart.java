@@ -1,15 +1,20 @@
 package io.promisewatch.benchmarks;
 
-/** Times the packaged demo from launch until it listens, with the agent against without. */
+import java.io.File;
+import java.util.List;
+
+/** Times the packaged demo from launch until it listens, with the agent against without. With the argument {@code late}, the agent attaches itself. */
 final class DemoStart {
+    private static final String JAR = "demo/target/demo.jar";
+
     private DemoStart() {}
 
     public static void main(String[] args) throws Exception {
-        Duel.run(
-                "ms",
-                9,
-                () -> millis(AgentChain.AGENT, "-jar", "demo/target/demo.jar"),
-                () -> millis("-jar", "demo/target/demo.jar"));
+        String[] late = {
+            "-cp", JAR + File.pathSeparator + AgentChain.JAR, "org.springframework.boot.loader.launch.JarLauncher"
+        };
+        String[] ours = List.of(args).contains("late") ? late : new String[] {AgentChain.AGENT, "-jar", JAR};
+        Duel.run("ms", 7, () -> millis(ours), () -> millis("-jar", JAR));
     }
 
     private static double millis(String... javaArguments) {
