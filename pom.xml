@@ -27,6 +27,7 @@
   </modules>
 
   <properties>
+    <errorprone-annotations.version>2.52.0</errorprone-annotations.version>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>

@@ -29,7 +29,7 @@
     <dependency>
       <groupId>com.google.errorprone</groupId>
       <artifactId>error_prone_annotations</artifactId>
-      <version>${errorprone.version}</version>
+      <version>${errorprone-annotations.version}</version>
       <scope>provided</scope>
     </dependency>
 

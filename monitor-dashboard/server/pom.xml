@@ -92,7 +92,7 @@
       <!-- For @GuardedBy, which only the compiler reads. -->
       <groupId>com.google.errorprone</groupId>
       <artifactId>error_prone_annotations</artifactId>
-      <version>${errorprone.version}</version>
+      <version>${errorprone-annotations.version}</version>
       <optional>true</optional>
     </dependency>
     <dependency>

@@ -3,6 +3,7 @@ package io.promisewatch.test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.channels.ServerSocketChannel;
 import org.junit.jupiter.api.Test;
@@ -13,7 +14,8 @@ class TestEngineTest {
 
     @Test
     void aTestsMonitorDoesNotPushWhereTheEnvironmentNamesAService() throws IOException {
-        try (ServerSocketChannel service = ServerSocketChannel.open().bind(new InetSocketAddress("127.0.0.1", 0))) {
+        try (ServerSocketChannel service =
+                ServerSocketChannel.open().bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))) {
             service.configureBlocking(false);
             System.setProperty(PUSH_URL, "127.0.0.1:" + service.socket().getLocalPort());
             try {

@@ -21,6 +21,9 @@ public final class HookedCall {
 
     private static final int THROWAWAY_SAMPLE = 64;
 
+    /** A step that has run so often on a value that was there already is busy enough for its trace line to cost. */
+    private static final int BUSY_AFTER = 10_000;
+
     @GuardedBy("HookedCall.class")
     private static final Deque<Integer> FREE = new ArrayDeque<>();
 
@@ -38,6 +41,9 @@ public final class HookedCall {
     /** Whether its futures are made by hand and kept in a field, as signals are. */
     private final boolean makesSignals;
 
+    /** Whether, on a future that has its value, its step is complete by the time that the call returns. */
+    private final boolean endsAtOnce;
+
     private final Supplier<@Nullable MonitorPort> connector;
 
     /** Weak, since a port may belong to an application that is undeployed later. Its monitor keeps it alive. */
@@ -48,6 +54,7 @@ public final class HookedCall {
     private long completed;
     private long collected;
     private boolean completesLate;
+    private int runsOnValues;
 
     private HookedCall(
             int traits, String operation, StackTraceElement frame, Supplier<@Nullable MonitorPort> connector) {
@@ -55,6 +62,7 @@ public final class HookedCall {
         this.operation = operation;
         this.frame = frame;
         this.connector = connector;
+        this.endsAtOnce = !operation.endsWith("Async") && !operation.endsWith("Compose");
         this.makesSignals = has(CallTraits.HAND_MADE)
                 && has(CallTraits.FIELD | CallTraits.CONSTRUCTOR)
                 && !has(CallTraits.RETURNED);
@@ -106,6 +114,11 @@ public final class HookedCall {
     /** Whether it makes futures by hand that nobody ever waits for. Each is then watched from its first waiter on. */
     boolean isOftenAbandoned() {
         return collected >= THROWAWAY_AFTER && !makesSignals && has(CallTraits.HAND_MADE);
+    }
+
+    /** Counts a step on a future that has its value and no trace. Returns whether it needs a tag only if it fails. */
+    public boolean countRunOnValue() {
+        return endsAtOnce && (runsOnValues >= BUSY_AFTER || ++runsOnValues >= BUSY_AFTER);
     }
 
     void countCompleted() {

@@ -22,6 +22,7 @@ class ScenariosIT {
         "HttpClient",
         "Transparency",
         "Custody",
+        "Busy",
         "Model",
         "Task",
         "Hang",

@@ -40,7 +40,8 @@ public class AgentChain {
     public static class Attached {
         @Setup
         public void attach() throws IOException {
-            AgentPresence.attach(new URLClassLoader(new URL[] {Path.of(JAR).toUri().toURL()}), System::getProperty);
+            AgentPresence.attach(
+                    new URLClassLoader(new URL[] {Path.of(JAR).toUri().toURL()}), System::getProperty);
             if (!AgentPresence.status().on()) {
                 throw new IllegalStateException(AgentPresence.status().cause());
             }

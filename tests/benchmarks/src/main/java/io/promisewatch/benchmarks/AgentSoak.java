@@ -14,11 +14,13 @@ final class AgentSoak {
         for (int minute = 1; minute <= MINUTES; minute++) {
             double rate = load.run(60_000);
             System.out.printf(
-                    "minute %d: %,.0f queries a second, %,d KB, %d incidents%n",
+                    "minute %d: %,.0f queries a second, %,d KB, %d alarms%n",
                     minute,
                     rate,
                     Heap.used() / 1024,
-                    Monitor.getDefault().totals().incidents().count());
+                    Monitor.getDefault().overview().problems().stream()
+                            .filter(problem -> problem.kind().isAlarm())
+                            .count());
         }
     }
 }

@@ -9,6 +9,7 @@ import com.sun.net.httpserver.HttpServer;
 import io.promisewatch.support.Jdk;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +38,7 @@ class LogToolsIT {
     @BeforeAll
     static void run(@TempDir Path folder) throws IOException {
         List<String> received = new CopyOnWriteArrayList<>();
-        HttpServer sentry = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        HttpServer sentry = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         sentry.createContext("/", exchange -> {
             try (InputStream body = new GZIPInputStream(exchange.getRequestBody())) {
                 received.add(new String(body.readAllBytes(), UTF_8));

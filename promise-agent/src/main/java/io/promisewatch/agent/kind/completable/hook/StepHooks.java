@@ -79,6 +79,9 @@ public final class StepHooks {
 
     private static @Nullable FutureTag step(CompletableFuture<?> future, HookedCall site) {
         FutureTag known = MODEL.tag(future);
+        if (known == null && MODEL.hasEndedWell(future) && site.countRunOnValue()) {
+            return null;
+        }
         FutureTag step = Custody.continuing(site, future, known);
         FutureTag parent = step == null || (known != null && known.site != null) ? known : adopt(future, step);
         if (step != null && parent != null && parent.site != null) {
