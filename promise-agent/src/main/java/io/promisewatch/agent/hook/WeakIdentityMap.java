@@ -25,7 +25,7 @@ public final class WeakIdentityMap {
     }
 
     public @Nullable Object get(Object owner) {
-        return entries.isEmpty() ? null : entries.get(new Key(owner, null));
+        return entries.isEmpty() ? null : entries.get(new Probe(owner));
     }
 
     public boolean replace(Object owner, @Nullable Object expected, Object note) {
@@ -38,11 +38,11 @@ public final class WeakIdentityMap {
         }
         return expected == null
                 ? entries.putIfAbsent(new Key(owner, collected), note) == null
-                : entries.replace(new Key(owner, null), expected, note);
+                : entries.replace(new Probe(owner), expected, note);
     }
 
     public @Nullable Object remove(Object owner) {
-        return entries.isEmpty() ? null : entries.remove(new Key(owner, null));
+        return entries.isEmpty() ? null : entries.remove(new Probe(owner));
     }
 
     /** Starts the thread that removes the entries of collected keys, unless it runs. */
@@ -67,10 +67,25 @@ public final class WeakIdentityMap {
         }
     }
 
+    /** Stands for a key in a look-up, which then leaves the collector no weak reference to process. */
+    private record Probe(Object owner) {
+        @Override
+        public int hashCode() {
+            return System.identityHashCode(owner);
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Key key
+                    ? key.refersTo(owner)
+                    : other instanceof Probe probe && probe.owner == owner;
+        }
+    }
+
     private static final class Key extends WeakReference<Object> {
         private final int hash;
 
-        Key(Object owner, @Nullable ReferenceQueue<Object> queue) {
+        Key(Object owner, ReferenceQueue<Object> queue) {
             super(owner, queue);
             this.hash = System.identityHashCode(owner);
         }
@@ -83,7 +98,10 @@ public final class WeakIdentityMap {
         @Override
         public boolean equals(@Nullable Object other) {
             Object owner = get();
-            return other == this || (owner != null && other instanceof Key key && key.refersTo(owner));
+            return other == this
+                    || (other instanceof Probe probe
+                            ? probe.owner == owner
+                            : owner != null && other instanceof Key key && key.refersTo(owner));
         }
     }
 }
