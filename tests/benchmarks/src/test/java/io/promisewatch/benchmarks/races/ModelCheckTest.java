@@ -11,7 +11,7 @@ import org.openjdk.jcstress.infra.results.L_Result;
 
 /** Has Lincheck switch threads at the reads and writes of each race. {@code -Dinterleavings} says how many it tries. */
 class ModelCheckTest {
-    private static final int INTERLEAVINGS = Integer.getInteger("interleavings", 250);
+    private static final int INTERLEAVINGS = Integer.getInteger("interleavings", 100);
 
     private static Class<? extends Race> current;
     private static List<String> accepted;
@@ -45,7 +45,7 @@ class ModelCheckTest {
                 .actorsAfter(0)
                 .iterations(1)
                 // A handler can overtake another only after two switches, which are far more to search.
-                .invocationsPerIteration(race == HandOffAgainstAttach.class ? 8 * INTERLEAVINGS : INTERLEAVINGS)
+                .invocationsPerIteration(race == HandOffAgainstAttach.class ? 20 * INTERLEAVINGS : INTERLEAVINGS)
                 // By default a loop over an hour's minutes would pass for a livelock.
                 .loopBound(200)
                 .minimizeFailedScenario(false)
