@@ -3,7 +3,6 @@ package io.promisewatch;
 import static java.util.Objects.requireNonNull;
 
 import io.promisewatch.monitor.internal.capture.TraceStep;
-import io.promisewatch.monitor.internal.intake.FutureAgent;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -43,8 +42,7 @@ record CombinatorInputs(String operation, EngineScope scope, TraceStep traceStep
     /** For a method of {@code parent} that takes a second stage. */
     static CombinatorInputs pair(String operation, Object key, Node<?> parent, CompletionStage<?> other) {
         Object[] given = {parent, requireNonNull(other, "other is null")};
-        TraceStep traceStep = parent.scope.tracer.next(
-                parent.traceStep, operation, FutureAgent.current().unwrap(key));
+        TraceStep traceStep = parent.scope.tracer.next(parent.traceStep, operation, key);
         return new CombinatorInputs(
                 operation, parent.scope.ofNextStep(), traceStep, toNodes(given, parent.scope, traceStep));
     }

@@ -82,6 +82,6 @@ final class EngineScope {
 
     RejectedOutcome failure(
             Throwable reason, TraceStep origin, boolean thrownByHandler, ContextPropagator.@Nullable Captured context) {
-        return new RejectedOutcome(intake.rejected(reason, origin, thrownByHandler, describer(context)));
+        return new RejectedOutcome(reason, intake.rejected(reason, origin, thrownByHandler, describer(context)));
     }
 }

@@ -8,7 +8,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.promisewatch.StepNode.Body;
 import io.promisewatch.monitor.internal.capture.TraceStep;
-import io.promisewatch.monitor.internal.intake.FutureAgent;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
@@ -124,7 +123,7 @@ final class JdkSteps {
             if (!step.scope
                     .intake
                     .frameFilter()
-                    .isApplication(written(action).getClass().getNestHost().getName())) {
+                    .isApplication(action.getClass().getNestHost().getName())) {
                 // That is how a framework takes an outcome, as Spring MVC does a controller's.
                 failed.rejection.handled();
             }
@@ -186,15 +185,11 @@ final class JdkSteps {
 
     private static <R extends @Nullable Object> Promise<R> step(
             Node<?> parent, String name, @Nullable Object key, int takes, @Nullable Executor on, Body body) {
-        Object handler = key == null ? null : written(key);
-        if (on == SIDE_BY_SIDE) {
-            return StepNode.attach(parent, name, handler, takes | JDK | StepNode.SIDE_BY_SIDE, body);
-        }
-        return StepNode.attach(parent, name, handler, takes | JDK, on == null ? body : offloaded(on, body));
-    }
 
-    private static Object written(Object handler) {
-        return FutureAgent.current().unwrap(handler);
+        if (on == SIDE_BY_SIDE) {
+            return StepNode.attach(parent, name, key, takes | JDK | StepNode.SIDE_BY_SIDE, body);
+        }
+        return StepNode.attach(parent, name, key, takes | JDK, on == null ? body : offloaded(on, body));
     }
 
     private static Body offloaded(Executor executor, Body body) {

@@ -105,7 +105,7 @@ final class QuorumCombinator<R extends @Nullable Object> extends FailureHoldingC
 
     private void conclude(@Nullable Object result, @Nullable Turn turn, int depth) {
         if (result instanceof Defeat defeat && defeat.isCancellation()) {
-            finishWith(new RejectedOutcome(new Rejection(defeat.reason)), turn, depth);
+            finishWith(new RejectedOutcome(defeat.reason, Rejection.NONE), turn, depth);
         } else if (result instanceof Defeat defeat) {
             fail(defeat.reason, turn, depth);
         } else if (result != null) {

@@ -29,6 +29,9 @@ final class RejectedOutcome {
 
     final Rejection rejection;
 
+    /** Not part of the rejection, which the monitor holds for a moment. */
+    private final Throwable reason;
+
     /** Identifies the failure. Code that kept the {@link Rejection} instead would stop it from being found lost. */
     final Object id;
 
@@ -38,16 +41,18 @@ final class RejectedOutcome {
     private final boolean wrapped;
     private @Nullable CompletionException wrapper;
 
-    RejectedOutcome(Rejection rejection) {
-        this(rejection, new Object(), null, false, null);
+    RejectedOutcome(Throwable reason, Rejection rejection) {
+        this(reason, rejection, new Object(), null, false, null);
     }
 
     private RejectedOutcome(
+            Throwable reason,
             Rejection rejection,
             Object id,
             @Nullable Peek peek,
             boolean wrapped,
             @Nullable CompletionException wrapper) {
+        this.reason = reason;
         this.rejection = rejection;
         this.id = id;
         this.peek = peek;
@@ -74,13 +79,13 @@ final class RejectedOutcome {
     }
 
     Throwable reason() {
-        return rejection.reason();
+        return reason;
     }
 
     /** Returns the reason to a handler, which thereby has handled it. */
     Throwable take() {
         rejection.handled();
-        return rejection.reason();
+        return reason;
     }
 
     /** Returns the outcome of a {@code whenComplete} step, whose callback has seen the failure. */
@@ -103,7 +108,7 @@ final class RejectedOutcome {
     private RejectedOutcome withPeek(@Nullable Peek other) {
         // Every stage further down must show the same wrapper, which has the callback's exceptions as suppressed ones.
         return new RejectedOutcome(
-                rejection, id, other, wrapped, wrapped ? (CompletionException) asJdkShowsIt() : null);
+                reason, rejection, id, other, wrapped, wrapped ? (CompletionException) asJdkShowsIt() : null);
     }
 
     private record Peek(TraceStep step, AtomicBoolean wentOn) {}
@@ -115,7 +120,7 @@ final class RejectedOutcome {
     /** Keeps {@code thrown} as the wrapper if it is one already, as the JDK does. */
     RejectedOutcome wrappedAs(Throwable thrown) {
         return new RejectedOutcome(
-                rejection, id, peek, true, thrown instanceof CompletionException given ? given : null);
+                reason, rejection, id, peek, true, thrown instanceof CompletionException given ? given : null);
     }
 
     /** The wrapper is made on demand, since filling in its stack costs more than the rest of a chain. */

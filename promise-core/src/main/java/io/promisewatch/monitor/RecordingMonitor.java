@@ -8,6 +8,7 @@ import io.promisewatch.monitor.internal.capture.Stitcher;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.capture.Tracer;
 import io.promisewatch.monitor.internal.config.MonitorConfig;
+import io.promisewatch.monitor.internal.intake.FutureAgent;
 import io.promisewatch.monitor.internal.intake.FutureVerdict;
 import io.promisewatch.monitor.internal.intake.MonitorIntake;
 import io.promisewatch.monitor.internal.intake.PendingSource;
@@ -26,6 +27,7 @@ import io.promisewatch.monitor.internal.store.IncidentStore;
 import io.promisewatch.monitor.internal.store.ListenerQueues;
 import io.promisewatch.monitor.internal.support.ExitHook;
 import io.promisewatch.monitor.internal.support.Threads;
+import io.promisewatch.monitor.internal.tracking.Faults;
 import io.promisewatch.monitor.internal.tracking.RejectionTracker;
 import io.promisewatch.monitor.internal.tracking.SourceTracker;
 import io.promisewatch.monitor.internal.tracking.Sweeper;
@@ -73,12 +75,13 @@ final class RecordingMonitor implements Monitor, MonitorIntake, EndpointSource {
     private final ListenerQueues listeners;
     private final IncidentStore store;
     private final Sweeper sweeper;
+    private final Faults faults;
     private final RejectionTracker rejections;
     private final SourceTracker sources;
     private final ThreadTracker threads;
     private final ReentrantLock sweeping = new ReentrantLock();
     private final AtomicInteger unlinkedSweeps = new AtomicInteger();
-    private final AtomicBoolean hasFailed = new AtomicBoolean();
+
     private final AtomicBoolean closed = new AtomicBoolean();
 
     private volatile Supplier<@Nullable Supplier<RequestContext>> contextSource = () -> null;
@@ -94,6 +97,7 @@ final class RecordingMonitor implements Monitor, MonitorIntake, EndpointSource {
         this.run = run;
         filter = new FrameFilter(config.includedPackages(), config.excludedPackages());
         log = new IncidentLog(config);
+        faults = new Faults(log::fault);
         warnings = new UsageWarnings(log, new Stitcher(filter));
         listeners = new ListenerQueues(log);
         config.listeners().forEach(listeners::add);
@@ -106,8 +110,8 @@ final class RecordingMonitor implements Monitor, MonitorIntake, EndpointSource {
         tracer = new Tracer(config.traces(), filter, config.ticker(), this::budgetSpent);
         ReportBuilder reports = new ReportBuilder(config, filter, tracer);
         stitcher = reports.stitcher();
-        rejections = new RejectionTracker(config, reports, store, sweeper);
-        sources = new SourceTracker(config, reports, store, sweeper);
+        rejections = new RejectionTracker(config, reports, store, sweeper, faults);
+        sources = new SourceTracker(config, reports, store, sweeper, faults);
         threads = new ThreadTracker(config, reports, store);
     }
 
@@ -153,21 +157,21 @@ final class RecordingMonitor implements Monitor, MonitorIntake, EndpointSource {
     public Rejection rejected(
             Throwable reason, TraceStep origin, boolean thrown, @Nullable Supplier<RequestContext> context) {
         if (!config.enabled() || reason instanceof CancellationException) {
-            return new Rejection(reason);
+            return Rejection.NONE;
         }
         if (closed.get()) {
             return successor().rejected(reason, origin, thrown, context);
         }
         origin.failed();
         attachTrace(reason, origin);
-        return rejections.track(reason, new RejectionDetails(reason, origin, thrown, context, config.now()));
+        return rejections.track(new RejectionDetails(reason, origin, thrown, context, config.now()));
     }
 
     @Override
     public Rejection futureFailed(
             Throwable reason, TraceStep origin, @Nullable Supplier<RequestContext> context, FutureVerdict verdict) {
         if (!config.enabled()) {
-            return new Rejection(reason);
+            return Rejection.NONE;
         }
         if (closed.get()) {
             return successor().futureFailed(reason, origin, context, verdict);
@@ -175,7 +179,7 @@ final class RecordingMonitor implements Monitor, MonitorIntake, EndpointSource {
         origin.failed();
         RejectionDetails failure = new RejectionDetails(reason, origin, false, context, config.now());
         failure.judged(verdict);
-        return rejections.track(reason, failure);
+        return rejections.track(failure);
     }
 
     /** Returns the monitor for the failures that come after this one is closed. */
@@ -312,6 +316,7 @@ final class RecordingMonitor implements Monitor, MonitorIntake, EndpointSource {
         warnings.close();
         listeners.close();
         log.close();
+        faults.isolate(() -> FutureAgent.current().closed(this));
     }
 
     /** On another thread, because a report runs the user's code, which may hang. */
@@ -376,9 +381,7 @@ final class RecordingMonitor implements Monitor, MonitorIntake, EndpointSource {
                 // Its own classes no longer load, so its application was undeployed. The thread would keep that alive.
                 sweeper.stop();
             }
-            if (!hasFailed.getAndSet(true)) {
-                log.failure("The monitor", failure);
-            }
+            faults.say(failure);
         }
         if (interrupted) {
             Thread.currentThread().interrupt();

@@ -29,13 +29,21 @@ class CohortTest {
                 Stream.generate(() -> Promise.reject(failure)).limit(size).toList());
     }
 
-    /** A huge message puts it into a cohort at once. */
+    /** Takes every watch of its own with a failure that is never due, so that later ones go into cohorts. */
+    private void crowd() {
+        storm(4_096).forEach(Promise::handleLater);
+        rig.monitor.check();
+    }
+
     private Promise<Object> member(String name) {
-        return rig.keep(Promise.reject(Storms.thrownIn("charge", name + "x".repeat(20_000))));
+        Promise<Object> member = rig.keep(Promise.reject(Storms.thrownIn("charge", name)));
+        rig.monitor.check();
+        return member;
     }
 
     @Test
     void aCohortWaitsForItsYoungestMemberAndTakesNoneAfterItsTick() {
+        crowd();
         member("first");
         rig.clock.advance(ofMillis(50));
         member("second");
@@ -49,6 +57,7 @@ class CohortTest {
 
     @Test
     void aMemberThatWasHandledLendsItsMessageToNoOther() {
+        crowd();
         Promise<Object> handled = member("handled");
         member("dropped");
         handled.orElse(1);
@@ -57,6 +66,7 @@ class CohortTest {
 
     @Test
     void aFailureAfterItsCohortWasReportedHasAReportOfItsOwn() {
+        crowd();
         member("first");
         rig.monitor.flush();
         member("second");
@@ -66,6 +76,7 @@ class CohortTest {
 
     @Test
     void aMemberLeavesItsCohortWhenItsOwnFateChanges() {
+        crowd();
         Deferred<String> cleanUp = Promise.defer();
         member("on its way").flatEnsure(cleanUp::promise);
         member("seen").whenComplete((value, thrown) -> {});
@@ -137,18 +148,20 @@ class CohortTest {
     }
 
     @Test
-    void hugeMessagesShareOneExampleAndDoneLosesOneMember() {
-        List<Promise<Object>> huge = Stream.generate(() -> member("")).limit(3).toList();
+    void membersShareOneExampleAndDoneLosesOneOfThem() {
+        crowd();
+        List<Promise<Object>> members =
+                Stream.generate(() -> member("")).limit(3).toList();
         assertThat(rig.afterGrace())
                 .extracting(incident -> incident.message() != null)
                 .containsExactly(true, false, false);
         assertThat(rig.monitor.totals().dropped().details()).isEqualTo(2);
         Thread.currentThread().setUncaughtExceptionHandler((thread, thrown) -> {});
-        huge.get(1).done();
+        members.get(1).done();
         Thread.currentThread().setUncaughtExceptionHandler(null);
-        huge.get(1).orElse(1);
+        members.get(1).orElse(1);
         assertThat(rig.counts(UNHANDLED)).isEqualTo(new Counts(2, 0, 1));
-        huge.forEach(promise -> promise.orElse(1));
+        members.forEach(promise -> promise.orElse(1));
         assertThat(rig.counts(UNHANDLED)).isEqualTo(new Counts(0, 2, 1));
     }
 

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class StackCapture {
     static final long NOT_YET = Long.MIN_VALUE;
     private static final AtomicLong TAKEN = new AtomicLong();
+    private static final StackTraceElement[] DROPPED = {};
 
     /** A throwable, which keeps the classes of its frames alive, or its decoded frames. */
     private Object stack = new Throwable();
@@ -37,6 +38,15 @@ final class StackCapture {
         this.operation = operation;
         this.ticker = ticker;
         this.attachedAt = ticker.getAsLong();
+    }
+
+    /** Whether it has not had to {@linkplain KeptStacks make room} for later ones. */
+    boolean hasStack() {
+        return stack != DROPPED;
+    }
+
+    void dropStack() {
+        stack = DROPPED;
     }
 
     StackTraceElement[] stack() {

@@ -4,9 +4,11 @@ import io.promisewatch.monitor.internal.capture.FrameFilter.Stack;
 import io.promisewatch.monitor.trace.Frame;
 import io.promisewatch.monitor.trace.Segment;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes trace steps into text. Nothing here runs until there is something to report. */
@@ -58,7 +60,7 @@ public final class Stitcher {
         while (step.site.internal && step.parent != null) {
             step = step.parent;
         }
-        return step.isCaptured();
+        return step.capture != null && step.capture.hasStack();
     }
 
     /** Returns the chain that ends in the trace step, a loop's turns folded into one. */
@@ -109,8 +111,8 @@ public final class Stitcher {
         if (site.internal || traceStep.parent == null) {
             return null;
         }
-        if (traceStep.capture != null) {
-            Stack stack = filter.stack(traceStep.capture.stack());
+        if (traceStep.capture != null && traceStep.capture.hasStack()) {
+            Stack stack = filter.stack(withOwnLine(traceStep.capture.stack(), site));
             String name = traceStep.name() != null ? traceStep.name() : traceStep.capture.name;
             return stack.frames().isEmpty()
                     ? null
@@ -134,6 +136,20 @@ public final class Stitcher {
                         List.of(filter.frame(site.frame)),
                         0)
                 : new Segment(role, null, traceStep.name(), traceStep.repeats(), List.of(), 0);
+    }
+
+    /** The stack that runs a method reference need not show the line where that is written. */
+    private static StackTraceElement[] withOwnLine(StackTraceElement[] stack, CallSite site) {
+        StackTraceElement own = site.frame;
+        if (own == null || Arrays.stream(stack).anyMatch(frame -> isInSameMethod(frame, own)) || !site.isCertain()) {
+            return stack;
+        }
+        return Stream.concat(Stream.of(own), Arrays.stream(stack)).toArray(StackTraceElement[]::new);
+    }
+
+    private static boolean isInSameMethod(StackTraceElement one, StackTraceElement other) {
+        return one.getMethodName().equals(other.getMethodName())
+                && one.getClassName().equals(other.getClassName());
     }
 
     /** Returns the innermost application line of the step, however that is known. */

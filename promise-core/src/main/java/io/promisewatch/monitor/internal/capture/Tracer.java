@@ -173,13 +173,13 @@ public final class Tracer {
             return null;
         }
         if (mode == TraceMode.FULL) {
-            return new StackCapture(operation, ticker);
+            return KeptStacks.add(new StackCapture(operation, ticker));
         }
         if (mode != TraceMode.ADAPTIVE || !budget.allows(parent, site)) {
             return null;
         }
         long start = System.nanoTime();
-        StackCapture capture = new StackCapture(operation, ticker);
+        StackCapture capture = KeptStacks.add(new StackCapture(operation, ticker));
         budget.charge(start, System.nanoTime());
         open = budget.openFor();
         onSpending.run();

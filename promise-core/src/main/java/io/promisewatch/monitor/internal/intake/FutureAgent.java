@@ -47,8 +47,6 @@ public class FutureAgent {
     /** Takes a note that was given to {@link MonitorIntake#pendingSoon}, and starts its future's watch unless that has completed. */
     public void watchIfPending(Object note) {}
 
-    /** Returns the method reference that the agent has put into this handler, or else the handler. Its class finds the site. */
-    public Object unwrap(Object handler) {
-        return handler;
-    }
+    /** The application that had this monitor has ended, and nothing of the agent's may keep that in memory. */
+    public void closed(MonitorIntake monitor) {}
 }

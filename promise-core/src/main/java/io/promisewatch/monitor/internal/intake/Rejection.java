@@ -10,15 +10,9 @@ import io.promisewatch.monitor.internal.capture.TraceStep;
  * <p>This base class records nothing, which serves cancellations and a monitor that is off.
  */
 public class Rejection {
-    private final Throwable reason;
+    public static final Rejection NONE = new Rejection();
 
-    public Rejection(Throwable reason) {
-        this.reason = reason;
-    }
-
-    public final Throwable reason() {
-        return reason;
-    }
+    protected Rejection() {}
 
     /** A handler has seen the failure. */
     public void handled() {}

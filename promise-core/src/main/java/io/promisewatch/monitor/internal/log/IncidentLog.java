@@ -49,8 +49,13 @@ public final class IncidentLog {
 
     /** Names only the failure's type and place, because its message has not been through the sanitizer. */
     public synchronized void failure(String who, Throwable failure) {
-        // Loads no class on the caller's thread: the failure may be that an undeployed application's no longer load.
         enqueue(() -> output.write(Level.WARNING, () -> LogEvent.line(LogText.failure(who, failure))));
+    }
+
+    /** Like {@link #failure}, for a fault of the monitor's own, whose stack a bug report needs. */
+    public synchronized void fault(Throwable fault) {
+        // Loads no class on the caller's thread: the fault may be that an undeployed application's no longer load.
+        enqueue(() -> output.write(Level.WARNING, () -> LogEvent.line(LogText.fault(fault))));
     }
 
     public synchronized void warning(String line) {

@@ -4,6 +4,7 @@ import io.promisewatch.monitor.Incident;
 import io.promisewatch.monitor.IncidentState;
 import io.promisewatch.monitor.internal.report.ExceptionSnapshot;
 import io.promisewatch.monitor.internal.support.LineText;
+import java.util.Arrays;
 import java.util.regex.Pattern;
 
 /** The log's one-line records. A report itself is {@link Incident#toString}. */
@@ -15,6 +16,8 @@ final class LogText {
     private static final Pattern TRACE_LINE = Pattern.compile(
             "\\R(?:(?:from execution context|awaited)"
                     + "(?! \".*\\R +at an unknown site).*(?:\\R +at an unknown site.*)?| +at (?!an unknown site).*|Caused by: .*)");
+
+    private static final int MAX_FAULT_FRAMES = 32;
 
     private LogText() {}
 
@@ -47,6 +50,16 @@ final class LogText {
     static String summary(long leftOut, String problem) {
         return LineText.escape("Left " + leftOut + " more " + (leftOut == 1 ? "report" : "reports") + " of " + problem
                 + " out of the log in the last minute");
+    }
+
+    static String fault(Throwable fault) {
+        StringBuilder text = new StringBuilder(failure("The monitor", fault));
+        Arrays.stream(ExceptionSnapshot.stackOf(fault))
+                .limit(MAX_FAULT_FRAMES)
+                .forEach(frame -> text.append(System.lineSeparator())
+                        .append("    at ")
+                        .append(LineText.escape(frame.toString())));
+        return text.toString();
     }
 
     static String failure(String who, Throwable failure) {

@@ -23,18 +23,14 @@ public record ExceptionSnapshot(@Nullable String message, Stack stack, List<Inci
     /** Ends the walk of a {@code getCause} that invents a new cause each time. */
     private static final int MAX_CAUSES_WALKED = 20_000;
 
-    private static final ClassValue<Boolean> HAS_PLAIN_MESSAGE = new ClassValue<>() {
-        @Override
-        protected Boolean computeValue(Class<?> type) {
-            try {
-                return type.getMethod("getMessage").getDeclaringClass() == Throwable.class;
-            } catch (NoSuchMethodException | LinkageError e) {
-                return false;
-            }
-        }
-    };
+    private static final ExceptionSnapshot COLLECTED = new ExceptionSnapshot(
+            "(no message: the exception was collected when memory ran short)", new Stack(List.of(), 0), List.of(), 0);
 
-    static ExceptionSnapshot of(Throwable reason, FrameFilter filter, @Nullable MessageSanitizer sanitizer) {
+    static ExceptionSnapshot of(KeptException exception, FrameFilter filter, @Nullable MessageSanitizer sanitizer) {
+        Throwable reason = exception.get();
+        if (reason == null) {
+            return COLLECTED;
+        }
         List<Throwable> kept = new ArrayList<>();
         Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         seen.add(reason);
@@ -58,14 +54,12 @@ public record ExceptionSnapshot(@Nullable String message, Stack stack, List<Inci
                 seen.size() - 1 - kept.size());
     }
 
-    /** Whether its message is too long to keep many of. It runs none of the user's code, so any thread may ask. */
-    public static boolean isHuge(Throwable reason) {
-        String message = HAS_PLAIN_MESSAGE.get(reason.getClass()) ? reason.getMessage() : null;
-        return message != null && message.length() > MAX_SANITIZED;
+    private static String typeOf(Throwable reason) {
+        return nameOf(reason.getClass());
     }
 
-    static String typeOf(Throwable reason) {
-        return FrameFilter.stableName(reason.getClass().getName());
+    static String nameOf(Class<? extends Throwable> type) {
+        return FrameFilter.stableName(type.getName());
     }
 
     public static StackTraceElement[] stackOf(Throwable reason) {

@@ -43,13 +43,14 @@ public final class Fingerprinter {
     Throw throwSite(RejectionDetails failure) {
         synchronized (failure) {
             if (failure.throwSite == null) {
-                Throwable reason = Objects.requireNonNull(failure.reason);
-                StackTraceElement[] stack = ExceptionSnapshot.stackOf(reason);
+                KeptException kept = Objects.requireNonNull(failure.reason);
+                Throwable reason = kept.get();
+                StackTraceElement[] stack = reason == null ? null : ExceptionSnapshot.stackOf(reason);
                 failure.throwSite = new Throw(
-                        ExceptionSnapshot.typeOf(reason),
+                        ExceptionSnapshot.nameOf(kept.type),
                         present.read(stack, failure.thrownByHandler),
                         former.read(stack, failure.thrownByHandler),
-                        isIgnored(reason.getClass()));
+                        isIgnored(kept.type));
             }
             return failure.throwSite;
         }

@@ -35,12 +35,18 @@ final class IdRecipe {
     private final Stitcher stitcher;
     private final FrameFilter filter;
 
-    /** A hot method throws its NullPointerExceptions without a stack; this recalls where they came from before. */
+    /**
+     * A hot method throws its NullPointerExceptions without a stack, and an exception may be collected before it is read.
+     * This recalls where such a one came from before.
+     */
     private final Map<String, Frame> lastThrownAt = new ConcurrentHashMap<>();
 
     /** What an id needs of an exception's stack. */
     record ThrowPoint(
-            boolean hasStack, @Nullable Frame at, @Nullable Frame handlerEntry) {}
+            boolean collected,
+            boolean hasStack,
+            @Nullable Frame at,
+            @Nullable Frame handlerEntry) {}
 
     /** An id, the line to show as the site, and the line that stands for the step. */
     record Identity(
@@ -51,9 +57,13 @@ final class IdRecipe {
         this.filter = stitcher.filter();
     }
 
-    ThrowPoint read(StackTraceElement[] stack, boolean thrownByHandler) {
+    /** Takes null for an exception that has been collected. */
+    ThrowPoint read(StackTraceElement @Nullable [] stack, boolean thrownByHandler) {
+        if (stack == null) {
+            return new ThrowPoint(true, false, null, null);
+        }
         return new ThrowPoint(
-                stack.length > 0, filter.innermost(stack), thrownByHandler ? filter.handlerEntry(stack) : null);
+                false, stack.length > 0, filter.innermost(stack), thrownByHandler ? filter.handlerEntry(stack) : null);
     }
 
     Identity ofFailure(
@@ -88,12 +98,12 @@ final class IdRecipe {
     }
 
     private @Nullable Frame recalled(String type, ThrowPoint thrown, Anchor anchor) {
-        if (!THROWN_WITHOUT_STACK_WHEN_HOT.contains(type)) {
-            return thrown.at;
-        }
+
         String key = type + " " + anchor.key();
         if (thrown.at == null) {
-            return thrown.hasStack ? null : lastThrownAt.get(key);
+            boolean lostItsStack =
+                    thrown.collected || (!thrown.hasStack && THROWN_WITHOUT_STACK_WHEN_HOT.contains(type));
+            return lostItsStack ? lastThrownAt.get(key) : null;
         }
         if (lastThrownAt.size() >= MAX_REMEMBERED) {
             lastThrownAt.clear();

@@ -6,6 +6,7 @@ import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.intake.FutureVerdict;
 import io.promisewatch.monitor.internal.intake.Patience;
 import io.promisewatch.monitor.trace.RequestContext;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.function.Supplier;
@@ -28,8 +29,7 @@ public final class RejectionDetails {
     final String thread = Thread.currentThread().getName();
 
     // Text takes the place of these two as soon as possible: they can hold anything, the promise included.
-    @Nullable
-    Throwable reason;
+    volatile @Nullable KeptException reason;
 
     @Nullable
     Supplier<RequestContext> context;
@@ -50,7 +50,7 @@ public final class RejectionDetails {
 
     public volatile @Nullable String discardedBy;
     /** Turned into {@link #callbackFailure} as soon as possible, like the reason. */
-    public volatile @Nullable Throwable callbackThrew;
+    volatile @Nullable KeptException callbackThrew;
 
     volatile @Nullable String callbackFailure;
 
@@ -66,7 +66,7 @@ public final class RejectionDetails {
 
     public RejectionDetails(
             Throwable reason, TraceStep origin, boolean thrown, @Nullable Supplier<RequestContext> context, long time) {
-        this.reason = reason;
+        this.reason = new KeptException(reason);
         this.origin = origin;
         this.last = origin;
         this.thrownByHandler = thrown;
@@ -101,8 +101,23 @@ public final class RejectionDetails {
         patience = verdict.patience();
         holds = verdict.held() ? 1 : 0;
         discardedBy = verdict.discardedBy();
-        if (callbackFailure == null) {
-            callbackThrew = verdict.callbackThrew();
+        Throwable inCallback = verdict.callbackThrew();
+        if (inCallback != null && callbackThrew == null && callbackFailure == null) {
+            callbackThrew(inCallback);
+        }
+    }
+
+    /** See {@link Rejection#callbackThrew}. */
+    public void callbackThrew(Throwable thrown) {
+        callbackThrew = new KeptException(thrown);
+    }
+
+    /** Says whether a report will read its exceptions. In a storm, that holds only for the example of each cohort. */
+    public void setWanted(boolean wanted) {
+        for (KeptException kept : Arrays.asList(reason, callbackThrew)) {
+            if (kept != null) {
+                kept.setWanted(wanted);
+            }
         }
     }
 

@@ -53,7 +53,7 @@ public final class ReportBuilder {
             failure.thrown = thrown;
             failure.reason = null;
         }
-        Throwable inCallback = failure.callbackThrew;
+        KeptException inCallback = failure.callbackThrew;
         if (inCallback != null) {
             failure.callbackFailure = describeCallback(inCallback);
             failure.callbackThrew = null;
@@ -61,12 +61,12 @@ public final class ReportBuilder {
         return thrown;
     }
 
-    private String describeCallback(Throwable thrown) {
+    private String describeCallback(KeptException thrown) {
         ExceptionSnapshot snapshot = ExceptionSnapshot.of(thrown, filter, config.sanitizer());
         Frame at = snapshot.stack().top();
         // A line break of the user's must not pass for one of the explanation's own.
         return LineText.escape(
-                "The whenComplete callback that got this failure threw " + ExceptionSnapshot.typeOf(thrown)
+                "The whenComplete callback that got this failure threw " + ExceptionSnapshot.nameOf(thrown.type)
                         + (snapshot.message() == null ? "" : ": " + snapshot.message())
                         + (at == null ? "" : " at " + at));
     }

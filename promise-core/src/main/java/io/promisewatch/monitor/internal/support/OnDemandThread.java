@@ -15,6 +15,8 @@ public abstract class OnDemandThread {
     /** The pause of a thread that has nothing to do until it is woken. */
     protected static final long UNTIL_WOKEN = Long.MAX_VALUE;
 
+    private static final long PAUSE_AFTER_ERROR_NANOS = 10_000_000;
+
     private final String name;
     private final Object lock = new Object();
     private volatile @Nullable Thread thread;
@@ -100,13 +102,20 @@ public abstract class OnDemandThread {
         try {
             long busyAt = System.nanoTime();
             while (!stopped && !retired) {
-                long left = lingerNanos() - (System.nanoTime() - busyAt);
-                retired = left <= 0 && retire();
-                if (!retired) {
-                    LockSupport.parkNanos(this, left > 0 ? Math.min(left, pauseNanos()) : pauseNanos());
-                    // An interrupt would turn every later pause into a spin.
-                    Thread.interrupted();
-                    busyAt = work() ? System.nanoTime() : busyAt;
+                try {
+                    long left = lingerNanos() - (System.nanoTime() - busyAt);
+                    retired = left <= 0 && retire();
+                    if (!retired) {
+                        LockSupport.parkNanos(this, left > 0 ? Math.min(left, pauseNanos()) : pauseNanos());
+                        // An interrupt would turn every later pause into a spin.
+                        Thread.interrupted();
+                        busyAt = work() ? System.nanoTime() : busyAt;
+                    }
+                } catch (Throwable unreported) {
+                    // Subclasses report their own faults, so even that has failed: memory has run out. Were the thread
+                    // to
+                    // die, its work would be left, and the application's uncaught-exception handler might end the JVM.
+                    LockSupport.parkNanos(this, PAUSE_AFTER_ERROR_NANOS);
                 }
             }
         } finally {
@@ -119,12 +128,16 @@ public abstract class OnDemandThread {
             Thread own = thread;
             // Cleared before the last look: whoever publishes work after that look then sees no thread, and starts one.
             thread = null;
-            if (!isIdle()) {
-                thread = own;
-                return false;
+            boolean idle = false;
+            try {
+                idle = isIdle();
+            } finally {
+                thread = idle ? null : own;
             }
-            ended();
-            return true;
+            if (idle) {
+                ended();
+            }
+            return idle;
         }
     }
 

@@ -12,10 +12,28 @@ public final class Threads {
     @SuppressWarnings("removal") // Before JDK 24 a thread keeps the class loaders on its creator's stack alive.
     public static Thread daemon(String name, Runnable task) {
         Thread thread = AccessController.doPrivileged(
-                (PrivilegedAction<Thread>) () -> new Thread(null, task, "promisewatch-" + name, 0, false));
+                (PrivilegedAction<Thread>) () -> new Thread(topGroup(), task, "promisewatch-" + name, 0, false));
         thread.setDaemon(true);
         thread.setContextClassLoader(Threads.class.getClassLoader());
         return thread;
+    }
+
+    /** In the application's group, a program that waits until {@code Thread.activeCount()} is one would wait for ours. */
+    private static @Nullable ThreadGroup topGroup() {
+        ThreadGroup group = Thread.currentThread().getThreadGroup();
+        try {
+            while (group.getParent() != null) {
+                group = group.getParent();
+            }
+            return group;
+        } catch (SecurityException refused) {
+            return null;
+        }
+    }
+
+    /** Returns a number that spreads threads over stripes. It is not the thread's id, which a subclass may override. */
+    public static int stripe() {
+        return System.identityHashCode(Thread.currentThread());
     }
 
     /** Returns a started daemon, or null if the JVM can start no more threads. */

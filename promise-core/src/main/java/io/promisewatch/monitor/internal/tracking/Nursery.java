@@ -1,5 +1,6 @@
 package io.promisewatch.monitor.internal.tracking;
 
+import io.promisewatch.monitor.internal.support.Threads;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Queue;
@@ -27,6 +28,7 @@ final class Nursery {
     private final int hurryAt;
     private final int maxBacklog;
     private final Sweeper sweeper;
+    private final Faults faults;
     private final Promoter promoter;
 
     interface Entry {
@@ -98,7 +100,8 @@ final class Nursery {
         }
     }
 
-    Nursery(int hurryAt, int maxEntries, Sweeper sweeper, Promoter promoter) {
+    Nursery(int hurryAt, int maxEntries, Sweeper sweeper, Faults faults, Promoter promoter) {
+        this.faults = faults;
         this.promoter = promoter;
         this.hurryAt = hurryAt / CHUNK_SIZE;
         this.maxBacklog = maxEntries / CHUNK_SIZE;
@@ -106,7 +109,7 @@ final class Nursery {
     }
 
     void add(Entry entry) {
-        int stripe = (int) Thread.currentThread().getId() & (STRIPES - 1);
+        int stripe = Threads.stripe() & (STRIPES - 1);
         for (Chunk chunk = stripes.get(stripe); chunk == null || !chunk.offer(entry); chunk = stripes.get(stripe)) {
             replace(stripe, chunk);
         }
@@ -155,16 +158,19 @@ final class Nursery {
             return;
         }
         boolean due = which == Promotion.ALL || (which == Promotion.AGED && chunk.aged);
-        for (int i = 0; i < chunk.size && due; i++) {
-            if (chunk.get(i) instanceof Entry entry) {
-                promoter.promote(entry, hurried);
-                chunk.clear(i);
+        try {
+            for (int i = 0; i < chunk.size && due; i++) {
+                if (chunk.get(i) instanceof Entry entry) {
+                    faults.isolate(() -> promoter.promote(entry, hurried));
+                    chunk.clear(i);
+                }
             }
+        } finally {
+            chunk.aged |= which != Promotion.NONE;
+            // It comes back if it is young, if memory ran out, or if a thread has claimed a slot and not filled it yet.
+            retire(chunk);
+            backlogSize.decrementAndGet();
         }
-        chunk.aged |= which != Promotion.NONE;
-        // It comes back if it is young, or if a thread has claimed a slot and not filled it yet.
-        retire(chunk);
-        backlogSize.decrementAndGet();
     }
 
     boolean isEmpty() {

@@ -1,5 +1,6 @@
 package io.promisewatch.monitor.internal.tracking;
 
+import io.promisewatch.monitor.internal.support.Threads;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
@@ -37,7 +38,7 @@ final class RecentFutures {
      */
     @Nullable
     Object add(Object entry, Predicate<Object> isOver) {
-        int index = (int) Thread.currentThread().getId() & (RINGS - 1);
+        int index = Threads.stripe() & (RINGS - 1);
         Ring ring = rings.get(index);
         if (ring == null) {
             ring = newRing(index);

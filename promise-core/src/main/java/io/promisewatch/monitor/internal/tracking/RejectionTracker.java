@@ -6,13 +6,13 @@ import io.promisewatch.monitor.IncidentState;
 import io.promisewatch.monitor.internal.capture.CallSite;
 import io.promisewatch.monitor.internal.config.MonitorConfig;
 import io.promisewatch.monitor.internal.intake.Rejection;
-import io.promisewatch.monitor.internal.report.ExceptionSnapshot;
 import io.promisewatch.monitor.internal.report.Fingerprinter;
 import io.promisewatch.monitor.internal.report.RejectionDetails;
 import io.promisewatch.monitor.internal.report.Report;
 import io.promisewatch.monitor.internal.report.ReportBuilder;
 import io.promisewatch.monitor.internal.store.IncidentBatch;
 import io.promisewatch.monitor.internal.store.IncidentStore;
+import io.promisewatch.monitor.internal.support.HeapShare;
 import io.promisewatch.monitor.internal.tracking.RejectionWatch.Cohort;
 import io.promisewatch.monitor.internal.tracking.RejectionWatch.Seat;
 import java.lang.ref.Reference;
@@ -32,16 +32,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the rejections that are unhandled or discarded: by the timer when they are due, by the collector when lost. */
 public final class RejectionTracker {
-    private static final int HURRY_AT = 256;
+    private static final int HURRY_AT = 64;
     private static final int MAX_IN_NURSERY = 4_096;
-    private static final int MAX_WAITING_ALONE = 4_096;
-    private static final int MAX_WAITING_COHORTS = 4_096;
-    private static final int MAX_OPEN = 65_536;
+    private static final int MAX_WAITING_ALONE = HeapShare.of(4_096);
+    private static final int MAX_WAITING_COHORTS = HeapShare.of(4_096);
+    private static final int MAX_OPEN = HeapShare.of(65_536);
 
     private final MonitorConfig config;
     private final ReportBuilder reports;
     private final IncidentStore store;
     private final Sweeper sweeper;
+    private final Faults faults;
     private final Nursery nursery;
     private final LongAdder rejections = new LongAdder();
     private final ReferenceQueue<Seat> collected = new ReferenceQueue<>();
@@ -61,25 +62,26 @@ public final class RejectionTracker {
 
     private long joinableSince;
 
-    public RejectionTracker(MonitorConfig config, ReportBuilder reports, IncidentStore store, Sweeper sweeper) {
+    public RejectionTracker(
+            MonitorConfig config, ReportBuilder reports, IncidentStore store, Sweeper sweeper, Faults faults) {
+        this.faults = faults;
         this.config = config;
         this.reports = reports;
         this.store = store;
         this.sweeper = sweeper;
         this.nursery = new Nursery(
-                HURRY_AT, MAX_IN_NURSERY, sweeper, (entry, hurried) -> ((TrackedRejection) entry).promote(hurried));
+                HURRY_AT,
+                MAX_IN_NURSERY,
+                sweeper,
+                faults,
+                (entry, hurried) -> ((TrackedRejection) entry).promote(hurried));
         this.joinableSince = config.now();
     }
 
-    public Rejection track(Throwable reason, RejectionDetails failure) {
-        TrackedRejection rejection = new TrackedRejection(this, reason, failure);
+    public Rejection track(RejectionDetails failure) {
+        TrackedRejection rejection = new TrackedRejection(this, failure);
         rejections.increment();
         nursery.add(rejection);
-        if (ExceptionSnapshot.isHuge(reason)) {
-            // A cohort keeps only one of them, until the next sweep has cut that down.
-            rejection.promote(true);
-            hurry();
-        }
         return rejection;
     }
 
@@ -150,16 +152,26 @@ public final class RejectionTracker {
         Iterator<RejectionWatch> watches = waiting.iterator();
         for (int left = waitingAlone.get() + waitingCohorts.get(); left > 0 && watches.hasNext(); left--) {
             RejectionWatch watch = watches.next();
-            if (watch.reportIfDue(now, config.grace(), ignoreGrace)) {
-                watches.remove();
-                counter(watch).decrementAndGet();
-            } else {
-                shrink(watch.example(), bornBy);
+            Runnable visit = () -> {
+                if (watch.reportIfDue(now, config.grace(), ignoreGrace)) {
+                    stopWaiting(watches, watch);
+                } else {
+                    shrink(watch.example(), bornBy);
+                }
+            };
+            if (!faults.isolate(visit)) {
+                stopWaiting(watches, watch);
+                store.droppedWatches(1);
             }
         }
         for (Reference<?> watch = collected.poll(); watch != null; watch = collected.poll()) {
-            ((RejectionWatch) watch).lose();
+            faults.isolate(((RejectionWatch) watch)::lose);
         }
+    }
+
+    private void stopWaiting(Iterator<RejectionWatch> watches, RejectionWatch current) {
+        watches.remove();
+        counter(current).decrementAndGet();
     }
 
     /** Turns what a waiting failure holds into text: its exception at once, and the rest if it stays for long. */
@@ -183,7 +195,7 @@ public final class RejectionTracker {
             counter(watch).decrementAndGet();
             all.add(watch);
         }
-        all.forEach(RejectionWatch::lose);
+        all.forEach(watch -> faults.isolate(watch::lose));
     }
 
     public boolean isIdle() {

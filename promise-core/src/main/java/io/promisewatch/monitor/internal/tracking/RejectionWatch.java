@@ -117,6 +117,7 @@ final class RejectionWatch extends WeakReference<RejectionWatch.Seat> {
         if (example == null && asExample) {
             example = failure;
         }
+        failure.setWanted(example == failure);
         return true;
     }
 

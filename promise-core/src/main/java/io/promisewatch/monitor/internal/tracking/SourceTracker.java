@@ -7,7 +7,7 @@ import io.promisewatch.monitor.internal.intake.PendingSource;
 import io.promisewatch.monitor.internal.report.PendingDump;
 import io.promisewatch.monitor.internal.report.ReportBuilder;
 import io.promisewatch.monitor.internal.store.IncidentStore;
-import java.lang.ref.Reference;
+import io.promisewatch.monitor.internal.support.HeapShare;
 import java.lang.ref.ReferenceQueue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts the pending sources, and finds those that are stuck, or were collected while something waited for them. */
 public final class SourceTracker {
-    private static final int MAX_IN_NURSERY = 262_144;
-    private static final int MAX_WATCHED = 250_000;
+    private static final int MAX_IN_NURSERY = HeapShare.of(262_144);
+    private static final int MAX_WATCHED = HeapShare.of(250_000);
 
     /** Every watch is looked at this many times within the threshold. */
     private static final int SCANS_PER_THRESHOLD = 100;
@@ -26,6 +26,7 @@ public final class SourceTracker {
     final MonitorConfig config;
     final ReportBuilder reports;
     final IncidentStore store;
+    final Faults faults;
     private final Nursery nursery;
     private final RecentFutures recent;
     private final ReferenceQueue<PendingSource> collected = new ReferenceQueue<>();
@@ -34,7 +35,9 @@ public final class SourceTracker {
     private long scannedAt;
     private long agedAt = System.nanoTime();
 
-    public SourceTracker(MonitorConfig config, ReportBuilder reports, IncidentStore store, Sweeper sweeper) {
+    public SourceTracker(
+            MonitorConfig config, ReportBuilder reports, IncidentStore store, Sweeper sweeper, Faults faults) {
+        this.faults = faults;
         this.config = config;
         this.reports = reports;
         this.store = store;
@@ -42,6 +45,7 @@ public final class SourceTracker {
                 MAX_IN_NURSERY / 2,
                 MAX_IN_NURSERY,
                 sweeper,
+                faults,
                 (ticket, hurried) -> ((SourceTicket) ticket).promote(this));
         this.recent = new RecentFutures(sweeper::wake);
         this.scannedAt = config.now();
@@ -95,15 +99,23 @@ public final class SourceTracker {
         }
         if (thorough || now - scannedAt >= Math.min(config.stuckAfter() / SCANS_PER_THRESHOLD, 1_000_000_000)) {
             scannedAt = now;
-            watched.forEach(watch -> watch.check(now));
+            watched.forEach(watch -> visit(watch, () -> watch.check(now)));
         }
-        for (Reference<?> watch = collected.poll(); watch != null; watch = collected.poll()) {
-            ((SourceWatch) watch).collected(now);
+        while (collected.poll() instanceof SourceWatch watch) {
+            visit(watch, () -> watch.collected(now));
+        }
+    }
+
+    /** A watch that has a fault ends. */
+    private void visit(SourceWatch watch, Runnable work) {
+        if (!faults.isolate(work)) {
+            watch.settled();
+            store.droppedWatches(1);
         }
     }
 
     private void trackRecent() {
-        recent.drain(FutureAgent.current()::watchIfPending);
+        recent.drain(note -> faults.isolate(() -> FutureAgent.current().watchIfPending(note)));
     }
 
     /** What is pending when an application ends is no incident, unless it was one already. */
@@ -124,7 +136,7 @@ public final class SourceTracker {
         }
         PendingDump dump = new PendingDump(reports.stitcher());
         long now = config.now();
-        watched.forEach(watch -> watch.addTo(dump, now));
+        watched.forEach(watch -> visit(watch, () -> watch.addTo(dump, now)));
         return dump.build();
     }
 }

@@ -93,7 +93,7 @@ final class SourceWatch extends WeakReference<PendingSource> {
             // The source does not notice what is attached, or marked as long-lived, further down.
             refresh(source);
             if (isDue(now) && now - diagnoseFrom >= 0) {
-                PendingSource.Diagnosis diagnosis = source.diagnose();
+                PendingSource.Diagnosis diagnosis = diagnose(source);
                 if (diagnosis != null) {
                     report(now, diagnosis, "pending for ");
                 } else {
@@ -103,6 +103,16 @@ final class SourceWatch extends WeakReference<PendingSource> {
         }
         if (now - watchedSince >= DECODE_AFTER) {
             decode();
+        }
+    }
+
+    /** A hang is worth its report even without the reason. */
+    private PendingSource.@Nullable Diagnosis diagnose(PendingSource source) {
+        try {
+            return source.diagnose();
+        } catch (RuntimeException | LinkageError fault) {
+            tracker.faults.say(fault);
+            return PendingSource.Diagnosis.NONE;
         }
     }
 

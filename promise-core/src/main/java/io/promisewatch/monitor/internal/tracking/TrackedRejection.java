@@ -40,8 +40,7 @@ final class TrackedRejection extends Rejection implements Nursery.Entry {
 
     private int slot;
 
-    TrackedRejection(RejectionTracker tracker, Throwable reason, RejectionDetails failure) {
-        super(reason);
+    TrackedRejection(RejectionTracker tracker, RejectionDetails failure) {
         this.tracker = tracker;
         this.failure = failure;
     }
@@ -112,7 +111,7 @@ final class TrackedRejection extends Rejection implements Nursery.Entry {
 
     @Override
     public void callbackThrew(Throwable thrown) {
-        failure.callbackThrew = thrown;
+        failure.callbackThrew(thrown);
         changed();
     }
 
