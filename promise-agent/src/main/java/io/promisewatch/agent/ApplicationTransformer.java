@@ -49,9 +49,13 @@ final class ApplicationTransformer implements ClassFileTransformer {
                 return null;
             }
             LoaderSites ofLoader = sites.of(loader);
-            return ofLoader.types.areUsedBy(bytes)
+            byte[] rewritten = ofLoader.types.areUsedBy(bytes)
                     ? ApplicationRewriter.rewrite(bytes, ofLoader.types, this::isApplication, ofLoader)
                     : null;
+            if (rewritten != null) {
+                HookClasses.requireVisibleFrom(loader);
+            }
+            return rewritten;
         } catch (AnalyzerException | RuntimeException | LinkageError | StackOverflowError e) {
             leftAlone(String.valueOf(name), e);
             return null;

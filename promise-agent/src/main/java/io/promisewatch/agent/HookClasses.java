@@ -69,7 +69,7 @@ final class HookClasses {
                 define(parent, undefined, lookup);
             }
             try {
-                lookup.defineClass(bytes);
+                lookup.defineClass(HookGuard.apply(reader, bytes));
             } catch (NoClassDefFoundError e) {
                 // Under -Xverify:all, linking it needs hooks that come later. It is defined, and is linked when it is
                 // used.
@@ -77,6 +77,15 @@ final class HookClasses {
                     throw e;
                 }
             }
+        }
+    }
+
+    /** Throws if the loader's classes could not call the hooks, as in a sandbox that allows only the JDK's classes that it knows. */
+    static void requireVisibleFrom(ClassLoader loader) {
+        try {
+            Class.forName(OwnNames.AGENT_STATE, false, loader);
+        } catch (ClassNotFoundException | RuntimeException | LinkageError e) {
+            throw new IllegalStateException("its class loader refuses the agent's classes", e);
         }
     }
 

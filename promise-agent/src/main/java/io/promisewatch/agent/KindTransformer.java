@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,9 @@ final class KindTransformer implements ClassFileTransformer {
 
     /** Why one of the JDK's could not be patched. The JVM swallows what a transformer throws. */
     private final Map<String, RuntimeException> failures = new ConcurrentHashMap<>();
+
+    /** The JDK's classes that were loaded this way, and so have the field for a tag. Reflection does not show it. */
+    private final Set<String> loadedHere = ConcurrentHashMap.newKeySet();
 
     private final Map<String, List<ClassPatch>> patchesByKind = new HashMap<>();
 
@@ -90,15 +94,31 @@ final class KindTransformer implements ClassFileTransformer {
             seen.add(name);
         }
         try {
-            return target.patch.apply(bytes, redefined == null || (target.patch.addsNote() && hasNote(redefined)));
+            if (loader != null) {
+                HookClasses.requireVisibleFrom(loader);
+            }
+            boolean hasNote = redefined == null
+                    || (target.patch.addsNote() && (loader == null ? loadedHere.contains(name) : hasNote(redefined)));
+            byte[] patched = target.patch.apply(bytes, hasNote);
+            if (loader == null && redefined == null) {
+                loadedHere.add(name);
+            }
+            return patched;
         } catch (RuntimeException e) {
             if (loader == null) {
                 failures.put(name, e);
             } else {
-                AgentState.switchOff(target.kind, name.replace('/', '.') + " is not as it expects: " + e.getMessage());
+                leftAlone(name, e);
             }
             return null;
         }
+    }
+
+    /** Without the hooks in one of its library's classes, the kind would misjudge its futures. */
+    void leftAlone(String name, Throwable reason) {
+        AgentState.switchOff(
+                Objects.requireNonNull(targets.get(name)).kind,
+                name.replace('/', '.') + " is not as it expects: " + reason.getMessage());
     }
 
     /** A class that is loaded can neither gain a field nor lose one. */

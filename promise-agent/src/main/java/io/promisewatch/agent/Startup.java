@@ -2,8 +2,11 @@ package io.promisewatch.agent;
 
 import io.promisewatch.agent.hook.AgentLog;
 import io.promisewatch.agent.hook.AgentState;
+import io.promisewatch.agent.hook.JdkObjects;
+import io.promisewatch.agent.hook.ReferenceLinks;
 import io.promisewatch.agent.kind.Kinds;
 import io.promisewatch.agent.rewrite.FutureKind;
+import io.promisewatch.agent.rewrite.ReferenceClass;
 import io.promisewatch.monitor.Monitor;
 import io.promisewatch.monitor.internal.capture.FrameFilter;
 import io.promisewatch.monitor.internal.config.KnownSettings;
@@ -104,6 +107,7 @@ final class Startup {
         }
         ApplicationTransformer application =
                 new ApplicationTransformer(List.copyOf(kinds), filter, new MonitorLinks(instrumentation));
+        ReferenceLinks.writeClassesWith(new ReferenceClass());
         // As one that can retransform, it runs after those that cannot: JaCoCo knows a class by its checksum.
         instrumentation.addTransformer(application, true);
         retransformLoaded(patcher, application);
@@ -111,6 +115,7 @@ final class Startup {
 
     private boolean install(FutureKind kind, KindTransformer patcher) {
         try {
+            JdkObjects.check();
             inTime &= patcher.install(kind, instrumentation);
             kind.start();
             AgentState.switchOn(kind.name());
@@ -126,21 +131,44 @@ final class Startup {
     /** Classes are there before the agent if it attaches itself, and if the JVM loads them from an AOT cache. */
     private void retransformLoaded(KindTransformer patcher, ApplicationTransformer application) {
         List<Class<?>> loaded = new ArrayList<>();
+        ParameterNames names = new ParameterNames();
         for (Class<?> type : instrumentation.getAllLoadedClasses()) {
             if (type.getClassLoader() != null
                     && instrumentation.isModifiableClass(type)
                     && (patcher.patchesLibraryClass(type) || application.mayRewrite(type))) {
-                loaded.add(type);
+                try {
+                    names.remember(type);
+                    loaded.add(type);
+                } catch (RuntimeException | LinkageError e) {
+                    leftAlone(
+                            type,
+                            new IllegalStateException("its parameter names would be lost: " + e),
+                            patcher,
+                            application);
+                }
             }
         }
-        if (!loaded.isEmpty() && retransform(loaded) != null) {
+        if (loaded.isEmpty()) {
+            return;
+        }
+        instrumentation.addTransformer(names, true);
+        if (retransform(loaded) != null) {
             // One class that the JVM refuses takes the others with it.
             for (Class<?> type : loaded) {
                 Throwable failure = retransform(List.of(type));
                 if (failure != null) {
-                    application.leftAlone(type.getName(), failure);
+                    leftAlone(type, failure, patcher, application);
                 }
             }
+        }
+    }
+
+    private static void leftAlone(
+            Class<?> type, Throwable reason, KindTransformer patcher, ApplicationTransformer application) {
+        if (patcher.patchesLibraryClass(type)) {
+            patcher.leftAlone(type.getName().replace('.', '/'), reason);
+        } else {
+            application.leftAlone(type.getName(), reason);
         }
     }
 

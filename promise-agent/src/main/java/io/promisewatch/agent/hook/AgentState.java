@@ -42,6 +42,7 @@ public final class AgentState {
             Set<String> more = new HashSet<>(off);
             more.add(kind);
             off = more;
+            FutureModels.switchOff(kind);
             WATCHED.remove(kind);
             note("does not watch " + kind + ", because " + cause);
         }

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** The threads that are blocked on a watched future at this moment. */
 final class BlockedThreads {
     private static final int MAX_LISTED = 6;
-    private static final Map<Thread, Wait> WAITS = new ConcurrentHashMap<>();
+    /** By the thread's id, since it may override {@code hashCode}. */
+    private static final Map<Long, Wait> WAITS = new ConcurrentHashMap<>();
 
     /** One wait. A fork-join thread runs other tasks while it waits, and so may have several. */
     static final class Wait {
@@ -39,25 +40,27 @@ final class BlockedThreads {
 
     static void add(Object future, PendingFuture on) {
         on.awaited = true;
-        WAITS.put(Thread.currentThread(), new Wait(future, on, WAITS.get(Thread.currentThread())));
+        Long thread = JdkObjects.idOf(Thread.currentThread());
+        WAITS.put(thread, new Wait(future, on, WAITS.get(thread)));
     }
 
     /** Ends this thread's wait for the future. Returns null if it had none. */
     static @Nullable PendingFuture remove(Object future) {
-        Wait wait = WAITS.get(Thread.currentThread());
+        Long thread = JdkObjects.idOf(Thread.currentThread());
+        Wait wait = WAITS.get(thread);
         if (wait == null || wait.future != future) {
             return null;
         }
         if (wait.outer == null) {
-            WAITS.remove(wait.thread);
+            WAITS.remove(thread);
         } else {
-            WAITS.put(wait.thread, wait.outer);
+            WAITS.put(thread, wait.outer);
         }
         return wait.on;
     }
 
     static @Nullable Wait of(Thread thread) {
-        Wait wait = WAITS.get(thread);
+        Wait wait = WAITS.get(JdkObjects.idOf(thread));
         return wait != null && wait.isParked() ? wait : null;
     }
 

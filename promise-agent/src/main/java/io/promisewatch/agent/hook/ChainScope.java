@@ -1,5 +1,6 @@
 package io.promisewatch.agent.hook;
 
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What the futures of one chain share: the monitor that hears of them, and the request that they work for. */
@@ -16,6 +17,16 @@ public abstract class ChainScope {
         this.group = group;
         this.reachesIntoHandlers = hasContext || followsWork;
         this.followsWork = followsWork;
+    }
+
+    /**
+     * Has a late agent forget the futures of these scopes, apart from work that is under way. A tag leads to its monitor
+     * and to the classes on its stack, and so perhaps back to its future, which the weak map would then keep for ever.
+     */
+    public static void forget(Predicate<@Nullable ChainScope> ended) {
+        WeakIdentityMap.NOTES.removeIf(note -> note instanceof FutureTag tag
+                ? ended.test(tag.scope) && !Upstream.isUnderWay(tag)
+                : ended.test(((FutureRejection) note).scope()));
     }
 
     /** Returns the parent for a step on a future that several callers share. */

@@ -2,6 +2,7 @@ package io.promisewatch.agent.hook;
 
 import io.promisewatch.agent.jit.DontInline;
 import java.lang.invoke.VarHandle;
+import java.lang.ref.Reference;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletionStage;
@@ -31,7 +32,12 @@ public final class Custody {
         }
         FutureTag known = model.tag(result);
         if (known != null && known.site != null) {
-            takeOver(known, site);
+            try {
+                takeOver(known, site);
+            } finally {
+                // Only the future keeps its exception alive, until the monitor has been told.
+                Reference.reachabilityFence(result);
+            }
         } else if (!model.hasEndedWell(result) || site.has(CallTraits.COMPLETED)) {
             // One that has its value is no part of anybody's trace, and costs nothing.
             tag(model, result, site, known, prepared);
@@ -144,8 +150,29 @@ public final class Custody {
         }
     }
 
+    /** The failure of a watched future is about to go to a caller. */
+    public static void failureRead(FutureModel model, Object future, FutureTag tag, Throwable failure) {
+        HookedCall holder = tag.holder;
+        if (holder == null
+                && Objects.requireNonNull(tag.site).has(CallTraits.MANY)
+                && ThreadTrail.get().hasMade(tag)) {
+            // invokeAll waits with get, and swallows what that throws.
+            return;
+        }
+        if (isInTransit(tag)) {
+            tag.state().readInTransit = true;
+        } else {
+            tag.handled = true;
+        }
+        // The thread that failed it may not have said so yet.
+        tag.state().ended(model, future, failure);
+        if (holder != null) {
+            Objects.requireNonNull(tag.scope).group.cutShort(holder);
+        }
+    }
+
     /** Whether the method that had the future last has returned it, and no call of the application's has got it yet. */
-    static boolean isInTransit(FutureTag tag) {
+    private static boolean isInTransit(FutureTag tag) {
         HookedCall holder = tag.holder;
         return holder != null
                 && !tag.shared

@@ -15,9 +15,6 @@ public abstract class FutureModel {
         this.kind = kind;
     }
 
-    /** Whether the tag is a field of the future, so that it may refer to the future without keeping that alive. */
-    protected abstract boolean hasNoteField();
-
     public abstract @Nullable FutureTag tag(Object future);
 
     /** A compare-and-set, and so a full fence. */
@@ -27,6 +24,9 @@ public abstract class FutureModel {
     public void putTag(Object future, FutureTag tag) {
         replaceTag(future, tag(future), tag);
     }
+
+    /** It has a value or was cancelled. Unless steps can follow, it needs no tag any more, and may be kept for long. */
+    protected void endedWell(Object future) {}
 
     public abstract boolean isDone(Object future);
 

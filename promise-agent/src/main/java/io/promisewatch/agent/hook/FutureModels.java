@@ -35,6 +35,12 @@ public final class FutureModels extends ClassValue<Optional<FutureModel>> {
         register(model.kind, CompletableFuture.class.getName()::equals, type -> model);
     }
 
+    static void switchOff(String kind) {
+        if (commonest != null && commonest.kind.equals(kind)) {
+            commonest = null;
+        }
+    }
+
     /** Returns null unless the object is a future of a kind that is watched. */
     public static @Nullable FutureModel of(@Nullable Object future) {
         if (future == null) {

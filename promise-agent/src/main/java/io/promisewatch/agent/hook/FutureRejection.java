@@ -3,11 +3,11 @@ package io.promisewatch.agent.hook;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.agent.hook.CustodyRules.End;
 import io.promisewatch.agent.hook.CustodyRules.Standing;
-import java.util.EnumMap;
-import java.util.LinkedHashSet;
+import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
@@ -24,15 +24,18 @@ public final class FutureRejection {
     /** Identifies it to those who must not keep it alive. */
     final Object id = new Object();
 
-    /** Null once it is handled. It may refer to its future, which a weak map of notes would then keep for ever. */
-    private volatile @Nullable Throwable reason;
+    /**
+     * Null once it is handled. The futures keep the exception alive, and this must not: it may refer to one of them, which
+     * a late agent's map would then keep for ever.
+     */
+    private volatile @Nullable WeakReference<Throwable> reason;
 
-    private volatile @Nullable Throwable callbackThrew;
+    private volatile @Nullable WeakReference<Throwable> callbackThrew;
     private volatile @Nullable Origin origin;
 
-    /** The futures in which it has ended, in the order in which it did. They are told apart by identity. */
+    /** The ways in which it has ended, in their order. A cached future may have millions of dependents, but few lines. */
     @GuardedBy("this")
-    private final Map<End, Set<Entry>> ends = new EnumMap<>(End.class);
+    private final Map<Ending, Long> ends = new LinkedHashMap<>(2);
 
     @GuardedBy("this")
     private int seenByLibraries;
@@ -53,46 +56,61 @@ public final class FutureRejection {
             boolean periodic,
             @Nullable String excuse) {}
 
-    private record Entry(Standing standing) {
+    /** What the verdict takes from a standing, apart from its trace. Not a record, whose methods are slow to link. */
+    private static final class Ending {
+        final Standing standing;
+
+        Ending(Standing standing) {
+            this.standing = standing;
+        }
+
         @Override
-        @SuppressWarnings("ReferenceEquality") // two futures may stand alike
         public boolean equals(@Nullable Object other) {
-            return other instanceof Entry entry && entry.standing == standing;
+            return other instanceof Ending ending
+                    && ending.standing.end() == standing.end()
+                    && ending.standing.holder() == standing.holder()
+                    && ending.standing.readLater() == standing.readLater()
+                    && Objects.equals(ending.standing.excuse(), standing.excuse());
         }
 
         @Override
         public int hashCode() {
-            return System.identityHashCode(standing);
+            HookedCall holder = standing.holder();
+            return holder == null ? 0 : holder.serial;
         }
     }
 
     /** Takes what the future holds, which may be wrapped in a {@code CompletionException}. */
     public FutureRejection(Throwable thrown) {
-        Throwable cause = thrown instanceof CompletionException ? thrown.getCause() : null;
+        Throwable cause = thrown instanceof CompletionException ? JdkObjects.causeOf(thrown) : null;
         Throwable unwrapped = cause != null ? cause : thrown;
-        this.reason = unwrapped instanceof CancellationException ? null : unwrapped;
+        this.reason = unwrapped instanceof CancellationException ? null : new WeakReference<>(unwrapped);
     }
 
     /** Lists a failure that came too late to be the future's result. */
     public static void discard(Throwable thrown, FutureModel model, Object future, FutureTag tag, String operation) {
         FutureRejection rejection = new FutureRejection(thrown);
-        rejection.begins(model, future, tag);
-        rejection.move(
-                null,
-                new Standing(
-                        End.EXCUSED,
-                        null,
-                        Objects.requireNonNull(tag.traceStep),
-                        operation,
-                        false,
-                        false,
-                        false,
-                        false));
+        try {
+            rejection.begins(model, future, tag);
+            rejection.move(
+                    null,
+                    new Standing(
+                            End.EXCUSED,
+                            null,
+                            Objects.requireNonNull(tag.traceStep),
+                            operation,
+                            false,
+                            false,
+                            false,
+                            false));
+        } finally {
+            Reference.reachabilityFence(thrown);
+        }
     }
 
     /** Notes the future as the failure's origin, unless one is known. */
     public synchronized void begins(FutureModel model, Object future, FutureTag tag) {
-        Throwable thrown = reason;
+        Throwable thrown = reason();
         if (origin == null && thrown != null) {
             boolean periodic =
                     Objects.requireNonNull(tag.site).has(CallTraits.PERIODIC) || PendingFuture.isPeriodic(future);
@@ -104,7 +122,7 @@ public final class FutureRejection {
     /** A {@code whenComplete} callback has got the failure, and has thrown. */
     public void callbackThrew(Throwable thrown) {
         if (reason != null && callbackThrew == null) {
-            callbackThrew = thrown;
+            callbackThrew = new WeakReference<>(thrown);
         }
     }
 
@@ -130,7 +148,18 @@ public final class FutureRejection {
 
     @Nullable
     Throwable reason() {
-        return reason;
+        return get(reason);
+    }
+
+    private static @Nullable Throwable get(@Nullable WeakReference<Throwable> reference) {
+        return reference == null ? null : reference.get();
+    }
+
+    /** Returns the scope of the chain in which it began. */
+    @Nullable
+    ChainScope scope() {
+        Origin known = origin;
+        return known == null ? null : known.tag.scope;
     }
 
     /** Ends it for good. Returns the exception if futures that have it too should hear of that. */
@@ -158,7 +187,7 @@ public final class FutureRejection {
     private @Nullable Throwable forSiblings() {
         boolean first = !siblingsTold;
         siblingsTold = true;
-        return first ? reason : null;
+        return first ? reason() : null;
     }
 
     @GuardedBy("this")
@@ -169,26 +198,27 @@ public final class FutureRejection {
         seenByLibraries += standing.seenByLibrary() ? change : 0;
         readInTransit += standing.read() ? change : 0;
         if (standing.end() != End.TIED) {
-            Set<Entry> entries = ends.computeIfAbsent(standing.end(), unused -> new LinkedHashSet<>(2));
-            if (change > 0) {
-                entries.add(new Entry(standing));
+            Ending ending = new Ending(standing);
+            long futures = ends.getOrDefault(ending, 0L) + change;
+            if (futures > 0) {
+                ends.put(ending, futures);
             } else {
-                entries.remove(new Entry(standing));
+                ends.remove(ending);
             }
         }
     }
 
     @GuardedBy("this")
     private void tellMonitor() {
-        Throwable thrown = reason;
+        Throwable thrown = reason();
         Origin from = origin;
-        ChainScope.Verdict verdict = thrown == null || from == null || readInTransit > 0 ? null : verdict(from);
-        if (thrown == null || from == null || verdict == null) {
+        ChainScope.Verdict verdict = reason == null || from == null || readInTransit > 0 ? null : verdict(from);
+        if (from == null || verdict == null) {
             if (report != null) {
                 report.handled();
                 report = null;
             }
-        } else if (report == null || !report.update(verdict)) {
+        } else if ((report == null || !report.update(verdict)) && thrown != null) {
             report = Objects.requireNonNull(from.tag.scope)
                     .failed(thrown, Objects.requireNonNull(from.tag.traceStep), verdict);
         }
@@ -221,12 +251,16 @@ public final class FutureRejection {
                 decisive.end() == End.KEPT && decisive.readLater(),
                 held != null,
                 from.periodic ? STOPPED : null,
-                callbackThrew);
+                get(callbackThrew));
     }
 
     @GuardedBy("this")
     private @Nullable Standing first(End end) {
-        Set<Entry> entries = ends.get(end);
-        return entries == null || entries.isEmpty() ? null : entries.iterator().next().standing;
+        for (Ending ending : ends.keySet()) {
+            if (ending.standing.end() == end) {
+                return ending.standing;
+            }
+        }
+        return null;
     }
 }

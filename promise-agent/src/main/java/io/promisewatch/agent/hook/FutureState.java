@@ -2,6 +2,7 @@ package io.promisewatch.agent.hook;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.agent.jit.DontInline;
+import java.lang.ref.Reference;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -57,21 +58,28 @@ public final class FutureState {
     /** Takes the future's outcome, which may be a value that was forced on it later. Returns the record of a failure. */
     @Nullable
     FutureRejection ended(FutureModel model, Object future, @Nullable Throwable failure) {
-        FutureRejection now;
-        synchronized (this) {
-            FutureRejection before = rejection;
-            now = failure == null ? null : model.sharedRejection(future);
-            now = failure == null || now != null ? now : before != null ? before : new FutureRejection(failure);
-            if (before != null && before != now) {
-                before.move(counted, null);
-                counted = null;
-            }
-            if (now != null) {
-                now.begins(model, future, tag);
-            }
-            rejection = now;
+        try {
+            FutureRejection now = take(model, future, failure);
+            review();
+            return now;
+        } finally {
+            // The record holds it weakly, and the monitor has to get it first.
+            Reference.reachabilityFence(failure);
         }
-        review();
+    }
+
+    private synchronized @Nullable FutureRejection take(FutureModel model, Object future, @Nullable Throwable failure) {
+        FutureRejection before = rejection;
+        FutureRejection now = failure == null ? null : model.sharedRejection(future);
+        now = failure == null || now != null ? now : before != null ? before : new FutureRejection(failure);
+        if (before != null && before != now) {
+            before.move(counted, null);
+            counted = null;
+        }
+        if (now != null) {
+            now.begins(model, future, tag);
+        }
+        rejection = now;
         return now;
     }
 

@@ -3,6 +3,7 @@ package io.promisewatch.agent.hook;
 import io.promisewatch.agent.jit.DontInline;
 import io.promisewatch.agent.jit.ForceInline;
 import java.lang.invoke.VarHandle;
+import java.lang.ref.WeakReference;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +42,7 @@ public final class FutureTag {
 
     /**
      * Until it completes: the tag of the future that it waits for, an array of those of a combinator's inputs, or
-     * {@link #PROMISE}. A source has its own future here until its watch starts. Without a site it may also be the
+     * {@link #PROMISE}. A source has a weak reference to its own future here until its watch starts. Without a site it may also be the
      * thread that runs the future's task.
      */
     public @Nullable Object upstream;
@@ -155,15 +156,9 @@ public final class FutureTag {
         shared |= call.has(CallTraits.FIELD | CallTraits.STORED | CallTraits.LOOKUP);
     }
 
-    /** Notes, before it is installed, that the future's work is given to an executor; null stands for the default one. */
-    public void runsOn(FutureModel model, @Nullable Object executor) {
-        pending = new PendingFuture(this, model, executor != null ? executor : PendingFuture.DEFAULT_EXECUTOR);
-    }
-
-    /** Whether {@link #runsOn} was called, and the future is still pending. */
-    public boolean hasExecutor() {
-        PendingFuture known = pending;
-        return known != null && known.executor != null;
+    /** Notes, before it is installed, that the future's work is given to an executor. */
+    public void runsOn(FutureModel model, GivenExecutor executor) {
+        pending = new PendingFuture(this, model, executor);
     }
 
     /** Notes the thread that runs the future's work, or with null that none does any more. */
@@ -195,12 +190,32 @@ public final class FutureTag {
             return install(model, future);
         }
         source = true;
-        upstream = future;
+        upstream = new WeakReference<>(future);
         FutureTag installed = install(model, future);
         if (installed == this) {
             StuckWatch.startSoon(this);
         }
         return installed;
+    }
+
+    /** Like {@link #installAsSource}, for a task that its executor may yet refuse. {@link #taskAccepted} starts its watch. */
+    void installAsTask(FutureModel model, Object future) {
+        source = true;
+        install(model, future);
+    }
+
+    /** The call that it was made for has returned. */
+    void taskAccepted() {
+        if (source && !isDone()) {
+            StuckWatch.startSoon(this);
+            letTestWait();
+        }
+    }
+
+    private void letTestWait() {
+        if (scope != null && scope.followsWork) {
+            scope.follow(this);
+        }
     }
 
     /** Puts it on the future, unless that has been handed out already. Returns the tag that the future has then. */
@@ -224,8 +239,8 @@ public final class FutureTag {
         }
         if (model.isDone(future)) {
             completed(model, future, model.failure(future));
-        } else if (scope != null && scope.followsWork) {
-            scope.follow(this);
+        } else if (holder != null) {
+            letTestWait();
         }
         return this;
     }
@@ -262,7 +277,10 @@ public final class FutureTag {
         }
         upstream = null;
         VarHandle.releaseFence();
-        completer = (char) (Thread.currentThread().getId() | DONE);
+        completer = (char) (JdkObjects.idOf(Thread.currentThread()) | DONE);
+        if (failure == null && site != null) {
+            model.endedWell(future);
+        }
     }
 
     @DontInline
@@ -384,6 +402,6 @@ public final class FutureTag {
 
     /** Whether the thread may be the one that completed the future. */
     boolean mayBeCompletedBy(Thread thread) {
-        return completer == (char) (thread.getId() | DONE);
+        return completer == (char) (JdkObjects.idOf(thread) | DONE);
     }
 }

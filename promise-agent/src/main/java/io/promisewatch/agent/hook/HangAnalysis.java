@@ -128,7 +128,7 @@ public final class HangAnalysis {
                 waits,
                 Comparator.<Wait, String>comparing(
                                 wait -> String.valueOf(Objects.requireNonNull(wait.on.tag.site).frame))
-                        .thenComparingLong(wait -> wait.thread.getId()));
+                        .thenComparingLong(wait -> JdkObjects.idOf(wait.thread)));
         if (first.on.reporter() != stuck) {
             return null;
         }
@@ -161,12 +161,11 @@ public final class HangAnalysis {
                 || Upstream.inputs(step).isEmpty()) {
             return null;
         }
-        for (Map.Entry<Thread, StackTraceElement[]> thread :
-                Thread.getAllStackTraces().entrySet()) {
-            if (Upstream.inputs(step).stream().anyMatch(input -> input.mayBeCompletedBy(thread.getKey()))
-                    && Arrays.stream(thread.getValue())
+        for (Thread thread : JdkObjects.threads()) {
+            if (Upstream.inputs(step).stream().anyMatch(input -> input.mayBeCompletedBy(thread))
+                    && Arrays.stream(thread.getStackTrace())
                             .anyMatch(frame -> frame.getMethodName().equals("tryFire"))) {
-                return thread.getKey();
+                return thread;
             }
         }
         return null;
@@ -184,23 +183,22 @@ public final class HangAnalysis {
             List<Thread> threads = Pools.threadsOf(place.pool);
             return "Its task has not started. It is queued on a "
                     + place.pool.getClass().getName() + " with "
-                    + place.pool.getQueue().size() + " waiting, "
+                    + Pools.waiting(place.pool) + " waiting, "
                     + (threads.isEmpty() ? "which has no thread." : "behind the busy " + namesOf(threads) + ".");
         }
-        Object executor = root.pending == null ? null : root.pending.executor;
+        GivenExecutor executor = root.pending == null ? null : root.pending.executor;
         if (executor == null) {
             return isHandMade(root)
                     ? "Nobody has it as a task: it was made by hand, and no code has completed it."
                     : "Nobody is known to have it as a task: whatever should complete it has not answered.";
         }
-        if (executor.getClass() == ThreadPoolExecutor.class
-                && ((ThreadPoolExecutor) executor).getQueue().isEmpty()) {
-            return "Nobody has its task: the " + executor.getClass().getName() + " that was given it has discarded it.";
+        if (executor.get() instanceof ThreadPoolExecutor pool
+                && pool.getClass() == ThreadPoolExecutor.class
+                && Pools.waiting(pool) == 0) {
+            return "Nobody has its task: the " + executor.type + " that was given it has discarded it.";
         }
         return "Its task has not started. It is queued on "
-                + (executor == PendingFuture.DEFAULT_EXECUTOR
-                        ? "the default executor"
-                        : "a " + executor.getClass().getName())
+                + (executor == GivenExecutor.DEFAULT ? "the default executor" : "a " + executor.type)
                 + ", unless that has discarded it.";
     }
 
@@ -215,7 +213,7 @@ public final class HangAnalysis {
 
     /** A line break in a name must not pass for one of the explanation's own. */
     private static String name(Thread thread) {
-        String name = thread.getName().isEmpty() ? "#" + thread.getId() : thread.getName();
+        String name = thread.getName().isEmpty() ? "#" + JdkObjects.idOf(thread) : thread.getName();
         return '"'
                 + name.substring(0, Math.min(name.length(), MAX_NAME))
                         .replace('\n', ' ')

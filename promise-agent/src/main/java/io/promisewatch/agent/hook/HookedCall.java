@@ -49,7 +49,7 @@ public final class HookedCall {
     final boolean makesSignals;
 
     /** Whether, on a future that has its value, its step is complete by the time that the call returns. */
-    private final boolean endsAtOnce;
+    public final boolean endsAtOnce;
 
     private final Supplier<@Nullable MonitorPort> connector;
 

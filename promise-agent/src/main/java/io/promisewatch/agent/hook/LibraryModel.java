@@ -17,8 +17,12 @@ public abstract class LibraryModel extends FutureModel {
     }
 
     @Override
-    protected final boolean hasNoteField() {
-        return note != null;
+    protected final void endedWell(Object future) {
+        if (note == null) {
+            WeakIdentityMap.NOTES.remove(future);
+        } else {
+            write(note, future, null);
+        }
     }
 
     @Override
@@ -35,12 +39,16 @@ public abstract class LibraryModel extends FutureModel {
             if (tag(future) != expected) {
                 return false;
             }
-            try {
-                note.set(future, tag);
-                return true;
-            } catch (IllegalAccessException e) {
-                throw new LinkageError(Members.NOTE_FIELD, e);
-            }
+            write(note, future, tag);
+            return true;
+        }
+    }
+
+    private static void write(Field note, Object future, @Nullable FutureTag tag) {
+        try {
+            note.set(future, tag);
+        } catch (IllegalAccessException e) {
+            throw new LinkageError(Members.NOTE_FIELD, e);
         }
     }
 }

@@ -1,13 +1,17 @@
 package io.promisewatch.agent.hook;
 
+import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.UndeclaredThrowableException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the private state of the JDK's and libraries' classes, which code inside {@code java.base} may do. */
@@ -36,8 +40,40 @@ public final class Members {
         VarHandle note = findHandle(owner, NOTE_FIELD, Object.class);
         if (note == null) {
             WeakIdentityMap.NOTES.startCleaner();
+        } else {
+            hideNote(owner);
         }
         return note;
+    }
+
+    /** Keeps the field from reflection, as the JDK does with some of its own, so that nothing lists or copies it. */
+    private static void hideNote(Class<?> owner) {
+        try {
+            Class.forName("jdk.internal.reflect.Reflection")
+                    .getMethod("registerFieldsToFilter", Class.class, Set.class)
+                    .invoke(null, owner, Set.of(NOTE_FIELD));
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("it cannot hide a field", e);
+        }
+    }
+
+    /** Returns the handle of a method in the JDK, which runs that very method, and no override of it. */
+    static MethodHandle special(Class<?> owner, String name, MethodType type) {
+        try {
+            return MethodHandles.privateLookupIn(owner, MethodHandles.lookup()).findSpecial(owner, name, type, owner);
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("it has no method " + name, e);
+        }
+    }
+
+    static Object call(MethodHandle method, Object owner) {
+        try {
+            return method.invoke(owner);
+        } catch (RuntimeException | Error e) {
+            throw e;
+        } catch (Throwable checked) {
+            throw new UndeclaredThrowableException(checked);
+        }
     }
 
     private static @Nullable VarHandle findHandle(Class<?> owner, String name, Class<?> type) {

@@ -10,8 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The part of a {@link FutureTag} that only a watched source, a task, or a future that a thread waits for has, while it is pending. */
 public final class PendingFuture {
-    /** The executor of work that was given none. */
-    static final Object DEFAULT_EXECUTOR = new Object();
 
     /** A test does not wait for a job that is due later than this. */
     private static final long SOON_SECONDS = 2;
@@ -20,7 +18,7 @@ public final class PendingFuture {
     final FutureModel model;
 
     /** What its work was given to, where that is known. */
-    final @Nullable Object executor;
+    final @Nullable GivenExecutor executor;
 
     volatile @Nullable Thread runner;
 
@@ -33,15 +31,15 @@ public final class PendingFuture {
     @Nullable
     WeakReference<BlockedThreads.Wait> runnersWait;
 
-    /** The future; or a weak reference to it, where the tag is kept in a weak map. */
-    private @Nullable Object future;
+    /** Weak, since the monitor, the tags of its dependents and a late agent's map all lead here. */
+    private @Nullable WeakReference<Object> future;
 
     private volatile ChainScope.@Nullable Watch watch;
 
     /** What is known of the waiters of a future that has been collected. */
-    private List<Object> lastWaiters = List.of();
+    private volatile List<Object> lastWaiters = List.of();
 
-    PendingFuture(FutureTag tag, FutureModel model, @Nullable Object executor) {
+    PendingFuture(FutureTag tag, FutureModel model, @Nullable GivenExecutor executor) {
         this.tag = tag;
         this.model = model;
         this.executor = executor;
@@ -49,7 +47,7 @@ public final class PendingFuture {
 
     void standsFor(Object own) {
         if (future == null) {
-            future = model.hasNoteField() ? own : new WeakReference<>(own);
+            future = new WeakReference<>(own);
         }
     }
 
@@ -70,6 +68,10 @@ public final class PendingFuture {
     }
 
     void waitersChanged() {
+        if (future() == null) {
+            // It cannot be asked who is left. A thread that still waits further down reports for itself.
+            lastWaiters = List.of();
+        }
         ChainScope.Watch known = watch;
         if (known != null) {
             known.waitersChanged();
@@ -78,7 +80,7 @@ public final class PendingFuture {
 
     @Nullable
     Object future() {
-        return !model.hasNoteField() && future instanceof WeakReference<?> weak ? weak.get() : future;
+        return future == null ? null : future.get();
     }
 
     public String typeName() {
@@ -108,7 +110,13 @@ public final class PendingFuture {
     PendingFuture reporter() {
         FutureTag root = Upstream.root(tag);
         PendingFuture first = root.pending;
-        return root.upstream == FutureTag.PROMISE ? null : first != null && root.source ? first : this;
+        return root.upstream == FutureTag.PROMISE
+                ? null
+                : first != null && root.source && first.knowsItsWaiters() ? first : this;
+    }
+
+    private boolean knowsItsWaiters() {
+        return future() != null || !lastWaiters.isEmpty();
     }
 
     /** Says why it is stuck, or returns null if another future's report covers it. */
@@ -119,10 +127,7 @@ public final class PendingFuture {
 
     /** Whether it is a job that is not due yet, or never ends, so that waiting for it is no alarm. */
     public boolean isNotDue() {
-        return isDueAfter(0)
-                || (runner == null
-                        && executor != null
-                        && executor.getClass().getName().endsWith("$DelayedExecutor"));
+        return isDueAfter(0) || (runner == null && executor != null && executor.type.endsWith("$DelayedExecutor"));
     }
 
     boolean isFarOff() {
@@ -131,13 +136,15 @@ public final class PendingFuture {
 
     private boolean isDueAfter(long seconds) {
         Object own = future();
+        // A job of another class cannot be asked unnoticed, so it may be due at any time.
         return own instanceof ScheduledFuture<?> job
-                && (isPeriodic(job)
+                && (!JdkObjects.isJdks(job)
+                        || isPeriodic(job)
                         || (tag.site != null && tag.site.has(CallTraits.PERIODIC))
                         || job.getDelay(TimeUnit.MILLISECONDS) > TimeUnit.SECONDS.toMillis(seconds));
     }
 
     static boolean isPeriodic(Object future) {
-        return future instanceof RunnableScheduledFuture<?> job && job.isPeriodic();
+        return future instanceof RunnableScheduledFuture<?> job && JdkObjects.isJdks(job) && job.isPeriodic();
     }
 }

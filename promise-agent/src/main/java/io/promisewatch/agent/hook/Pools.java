@@ -1,6 +1,7 @@
 package io.promisewatch.agent.hook;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import java.lang.invoke.MethodType;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
@@ -12,15 +13,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingDeque;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.LinkedTransferQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The JVM's {@code ThreadPoolExecutor}s. Their queues are searched only when a future is stuck, so a task pays nothing. */
-public final class Pools {
+final class Pools {
     private static final int MAX_POOLS = 1_000;
     private static final int MAX_SEARCHED = 20_000;
 
@@ -40,18 +46,14 @@ public final class Pools {
 
     private Pools() {}
 
-    /** Called whenever a pool considers starting a thread. */
-    public static void inUse(Object pool) {
-        try {
-            if (KNOWN.get(pool) == null && KNOWN.replace(pool, null, true)) {
-                add((ThreadPoolExecutor) pool);
-            }
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
+    /** Notes the pool, unless it is known. */
+    static void add(ThreadPoolExecutor pool) {
+        if (KNOWN.get(pool) == null && KNOWN.replace(pool, null, true)) {
+            list(pool);
         }
     }
 
-    private static synchronized void add(ThreadPoolExecutor pool) {
+    private static synchronized void list(ThreadPoolExecutor pool) {
         if (POOLS.size() >= MAX_POOLS) {
             POOLS.removeIf(known -> known.refersTo(null));
             POOLS.subList(0, Math.max(0, POOLS.size() - MAX_POOLS / 2)).clear();
@@ -73,8 +75,9 @@ public final class Pools {
         int searched = 0;
         for (WeakReference<ThreadPoolExecutor> known : all()) {
             ThreadPoolExecutor pool = known.get();
-            Iterator<Runnable> tasks =
-                    pool == null ? Collections.emptyIterator() : pool.getQueue().iterator();
+            Iterator<?> tasks = pool != null && ask(pool, "iterator", Iterator.class) instanceof Iterator<?> found
+                    ? found
+                    : Collections.emptyIterator();
             for (; pool != null && tasks.hasNext() && searched < MAX_SEARCHED; searched++) {
                 index(tasks.next(), pool, queued, MAX_WRAPPERS);
             }
@@ -83,6 +86,30 @@ public final class Pools {
             lastSearch = new WeakReference<>(new Search(queued, System.nanoTime()));
         }
         return queued;
+    }
+
+    /** Returns how many tasks are queued, or -1 if that is not known. */
+    static int waiting(ThreadPoolExecutor pool) {
+        return ask(pool, "size", int.class) instanceof Integer size ? size : -1;
+    }
+
+    /** Runs the JDK's own method of the pool's queue. Returns null for a queue that would have to run other code. */
+    private static @Nullable Object ask(ThreadPoolExecutor pool, String method, Class<?> result) {
+        Object queue = Members.read(Members.field(ThreadPoolExecutor.class, "workQueue"), pool);
+        if (queue == null) {
+            return null;
+        }
+        Class<?> type = JdkObjects.isJdks(queue)
+                ? queue.getClass()
+                : Stream.<Class<?>>of(
+                                LinkedBlockingQueue.class,
+                                LinkedBlockingDeque.class,
+                                ArrayBlockingQueue.class,
+                                LinkedTransferQueue.class)
+                        .filter(extended -> extended.isInstance(queue))
+                        .findFirst()
+                        .orElse(null);
+        return type == null ? null : Members.call(Members.special(type, method, MethodType.methodType(result)), queue);
     }
 
     private static void index(
@@ -114,7 +141,7 @@ public final class Pools {
         } finally {
             lock.unlock();
         }
-        threads.sort(Comparator.comparingLong(Thread::getId));
+        threads.sort(Comparator.comparingLong(JdkObjects::idOf));
         return threads;
     }
 }

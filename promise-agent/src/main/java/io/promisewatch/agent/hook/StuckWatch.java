@@ -2,6 +2,7 @@ package io.promisewatch.agent.hook;
 
 import io.promisewatch.agent.jit.DontInline;
 import java.lang.invoke.VarHandle;
+import java.lang.ref.WeakReference;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class StuckWatch {
     private StuckWatch() {}
 
-    /** Takes a source's tag, which has its future as its upstream. */
+    /** Takes a source's tag, which knows its future through its upstream or its pending part. */
     static void startSoon(FutureTag source) {
         FutureTag older = Objects.requireNonNull(source.scope).watchSoon(source);
         if (older != null && !older.isDone()) {
@@ -23,12 +24,13 @@ public final class StuckWatch {
     /** Takes a tag that was given to {@link #startSoon}, and whose moment is over. */
     @DontInline
     public static void startIfPending(FutureTag source) {
-        Object future = source.upstream;
+        PendingFuture known = source.pending;
+        Object future =
+                source.upstream instanceof WeakReference<?> own ? own.get() : known == null ? null : known.future();
         FutureModel model = FutureModels.of(future);
         if (future != null && model != null && !model.isDone(future)) {
             pendingPart(source, model, future, true);
         }
-        // In a weak map of notes, it would keep its own key alive.
         source.upstream = null;
     }
 
@@ -36,7 +38,7 @@ public final class StuckWatch {
     public static void startIfPutOff(FutureTag tag, FutureModel model, Object future) {
         if (!tag.source && tag.upstream == null && tag.site != null && tag.site.isOftenAbandoned()) {
             tag.source = true;
-            tag.upstream = future;
+            tag.upstream = new WeakReference<>(future);
             startSoon(tag);
             if (model.isDone(future)) {
                 tag.upstream = null;
@@ -47,7 +49,8 @@ public final class StuckWatch {
     /** A thread is about to block on the future, so it is watched even if it is no source. Returns its pending part. */
     static PendingFuture awaited(FutureTag tag, FutureModel model, Object future) {
         startIfPutOff(tag, model, future);
-        return pendingPart(tag, model, future, !tag.source);
+        // A task without a holder is awaited by the very call that starts it.
+        return pendingPart(tag, model, future, !tag.source || tag.holder == null);
     }
 
     /** Returns its pending part, which is made if need be. */

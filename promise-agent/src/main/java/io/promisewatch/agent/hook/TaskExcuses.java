@@ -21,7 +21,7 @@ public final class TaskExcuses {
     /** That is how {@code shutdownNow} ends a task. */
     public static boolean isInterruption(Throwable failure) {
         Throwable cause = failure;
-        for (int i = 0; cause != null && i < MAX_CAUSES; i++, cause = cause.getCause()) {
+        for (int i = 0; cause != null && i < MAX_CAUSES; i++, cause = JdkObjects.causeOf(cause)) {
             // Not a subclass of InterruptedIOException, which is a timeout.
             if (cause instanceof InterruptedException
                     || cause instanceof java.nio.channels.ClosedByInterruptException
@@ -29,14 +29,13 @@ public final class TaskExcuses {
                 return true;
             }
         }
-        return Thread.currentThread().isInterrupted();
+        return JdkObjects.isInterrupted(Thread.currentThread());
     }
 
     /** Spring's scheduler logs what a task throws, and then throws it on. */
     private static boolean isLoggedBySpring(Throwable failure) {
-        StackTraceElement[] stack = failure.getStackTrace();
-        for (int i = stack.length - 1; i >= 0; i--) {
-            if (stack[i].getClassName().equals(SPRINGS_SCHEDULER)) {
+        for (StackTraceElement frame : JdkObjects.stackOf(failure)) {
+            if (frame.getClassName().equals(SPRINGS_SCHEDULER)) {
                 return true;
             }
         }

@@ -9,22 +9,28 @@ public final class ThreadTrail {
     /** The tag of the step whose handler the thread runs, or the future whose task it runs, which may get its tag later. */
     public @Nullable Object running;
 
-    // Set while a call that starts tasks is under way, so that each has its tag before it can run.
+    /** The step that a call is about to attach, if the agent must know when its handler runs. */
+    public @Nullable FutureTag offered;
+
+    /** The tag of the future that the step is for. */
+    public @Nullable FutureTag offeredOn;
+
+    /** Set while a call that starts tasks is under way, so that each has its tag before it can run. */
     @Nullable
-    FutureTag starting;
+    Start starting;
 
-    @Nullable
-    Object startingOn;
-
-    int startsLeft;
-
+    private GivenExecutor lastGiven = GivenExecutor.DEFAULT;
     private @Nullable ReadGroup group;
     private @Nullable Interrupted outer;
+
+    /** A call that starts tasks. */
+    record Start(FutureTag tag, GivenExecutor on) {}
 
     /** What the thread was doing when it began a task. */
     private record Interrupted(
             Object task,
             @Nullable Object running,
+            @Nullable Start starting,
             @Nullable ReadGroup group,
             @Nullable Interrupted outer) {}
 
@@ -39,8 +45,16 @@ public final class ThreadTrail {
         return trail;
     }
 
-    static @Nullable ThreadTrail ifAny() {
+    public static @Nullable ThreadTrail ifAny() {
         return CURRENT.get();
+    }
+
+    /** Takes null for the default executor. A thread mostly uses the same one again, which then costs no new reference. */
+    public GivenExecutor given(@Nullable Object executor) {
+        if (executor != null && !lastGiven.refersTo(executor)) {
+            lastGiven = new GivenExecutor(executor);
+        }
+        return executor == null ? GivenExecutor.DEFAULT : lastGiven;
     }
 
     /** Returns the tag for a future of this call whose chain begins on this thread, or null if there is no monitor. */
@@ -52,13 +66,6 @@ public final class ThreadTrail {
         FutureTag task = runningTag();
         return FutureTag.after(
                 parentStep != null || task == null ? parentStep : task.traceStep, site, port, newScope(port, task));
-    }
-
-    /** Returns null if there is no monitor. */
-    @Nullable
-    ChainScope newScope(HookedCall site) {
-        MonitorPort port = site.port();
-        return port == null ? null : newScope(port, runningTag());
     }
 
     private ChainScope newScope(MonitorPort port, @Nullable FutureTag task) {
@@ -89,8 +96,9 @@ public final class ThreadTrail {
     }
 
     void enter(Object task) {
-        outer = new Interrupted(task, running, group, outer);
+        outer = new Interrupted(task, running, starting, group, outer);
         running = task;
+        starting = null;
         group = null;
     }
 
@@ -101,8 +109,9 @@ public final class ThreadTrail {
             running = before.running;
             group = before.group;
             outer = before.outer;
-            starting = null;
-            startingOn = null;
+            starting = before.starting;
+            offered = null;
+            offeredOn = null;
         }
     }
 }

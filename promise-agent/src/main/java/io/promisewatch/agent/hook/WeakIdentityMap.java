@@ -8,6 +8,7 @@ import java.security.PrivilegedAction;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A map by identity, whose entries go with their keys. A value must not refer to its key. */
@@ -45,24 +46,40 @@ public final class WeakIdentityMap {
         return entries.isEmpty() ? null : entries.remove(new Probe(owner));
     }
 
+    /** Removes the entries whose values match. */
+    void removeIf(Predicate<Object> matches) {
+        if (!entries.isEmpty()) {
+            entries.values().removeIf(matches);
+        }
+    }
+
     /** Starts the thread that removes the entries of collected keys, unless it runs. */
     @SuppressWarnings("removal") // Before JDK 24 a thread keeps the class loaders on its creator's stack alive.
     public void startCleaner() {
         if (needsCleaner.getAndSet(false)) {
-            Thread cleaner = AccessController.doPrivileged(
-                    (PrivilegedAction<Thread>) () -> new Thread(null, this::clean, "promisewatch-agent", 0, false));
+            Thread cleaner = AccessController.doPrivileged((PrivilegedAction<Thread>)
+                    () -> new Thread(topGroup(), this::clean, "promisewatch-agent", 0, false));
             cleaner.setDaemon(true);
             cleaner.setContextClassLoader(null);
             cleaner.start();
         }
     }
 
+    /** The application's {@code Thread.activeCount()} leaves the threads of this group out. */
+    private static ThreadGroup topGroup() {
+        ThreadGroup group = Thread.currentThread().getThreadGroup();
+        while (group.getParent() != null) {
+            group = group.getParent();
+        }
+        return group;
+    }
+
     private void clean() {
         while (true) {
             try {
                 entries.remove(collected.remove());
-            } catch (InterruptedException e) {
-                // It serves every application in the JVM, so none of them may end it.
+            } catch (InterruptedException | VirtualMachineError e) {
+                // It serves every application in the JVM, so none of them may end it, nor may a lack of memory.
             }
         }
     }

@@ -27,11 +27,6 @@ public class WrapperModel extends FutureModel {
     }
 
     @Override
-    protected final boolean hasNoteField() {
-        return false;
-    }
-
-    @Override
     public final @Nullable FutureTag tag(Object future) {
         return null;
     }

@@ -5,7 +5,7 @@
  * <ul>
  *   <li>Rewritten application code calls {@code SiteHooks}. {@code Custody} then gives the future a {@code FutureTag},
  *       which remembers the {@code HookedCall} that had it last.
- *   <li>A kind's rewritten classes call {@code FutureEvents}, and its {@code FutureModel} reads their state.
+ *   <li>A kind's rewritten classes call {@code FutureHooks}, and its {@code FutureModel} reads their state.
  *   <li>When a future fails, {@code CustodyRules} judges it, and its {@code FutureRejection} sums up the futures that
  *       share that failure.
  *   <li>{@code StuckWatch} gives a future that stays pending a {@code PendingFuture}, and {@code HangAnalysis} says why it

@@ -1,14 +1,15 @@
 package io.promisewatch.agent.link;
 
+import io.promisewatch.agent.hook.ChainScope;
 import io.promisewatch.agent.hook.FutureTag;
 import io.promisewatch.agent.hook.MonitorPort;
-import io.promisewatch.agent.hook.ReferenceHooks;
 import io.promisewatch.agent.hook.StuckWatch;
 import io.promisewatch.agent.kind.completable.hook.CompletableHooks;
 import io.promisewatch.monitor.internal.capture.CallKey;
 import io.promisewatch.monitor.internal.capture.CallSite;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.intake.FutureAgent;
+import io.promisewatch.monitor.internal.intake.MonitorIntake;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
@@ -62,7 +63,7 @@ public final class MonitorLink extends FutureAgent implements BiFunction<StackTr
     }
 
     @Override
-    public Object unwrap(Object handler) {
-        return ReferenceHooks.unwrap(handler);
+    public void closed(MonitorIntake monitor) {
+        ChainScope.forget(scope -> scope instanceof MonitorScope own && own.intake == monitor);
     }
 }

@@ -19,6 +19,7 @@ import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.commons.CodeSizeEvaluator;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldInsnNode;
@@ -34,6 +35,9 @@ import org.objectweb.asm.tree.analysis.AnalyzerException;
  */
 public final class ApplicationRewriter {
     private static final int EXTRA_STACK = 3;
+
+    /** The JVM compiles no method of more bytes. */
+    private static final int MAX_COMPILED = 8_000;
 
     /** The JDK calls these for every future that it makes, a library's too. */
     private static final Set<String> FACTORY_METHODS = Set.of("newIncompleteFuture", "newTaskFor", "decorateTask");
@@ -78,13 +82,41 @@ public final class ApplicationRewriter {
             }
         }
         rewriter.nameCandidates();
+        List<MethodNode> compiled = rewriter.compiledMethods();
         rewriter.candidates.forEach(rewriter::hook);
+        for (MethodNode method : compiled) {
+            if (sizeOf(method).getMaxSize() > MAX_COMPILED) {
+                throw new IllegalStateException("its method " + method.name + " would grow too large to be compiled");
+            }
+        }
         if (!rewriter.changed) {
             return null;
         }
         ClassWriter writer = new ClassWriter(reader, 0);
         type.accept(writer);
         return writer.toByteArray();
+    }
+
+    /** Returns the methods that will get hooks, and would be many times slower if those pushed them over the limit. */
+    private List<MethodNode> compiledMethods() {
+        List<MethodNode> compiled = new ArrayList<>();
+        MethodNode last = null;
+        for (Candidate candidate : candidates) {
+            MethodNode method = candidate.method;
+            if (method != last
+                    && !method.name.equals("<clinit>")
+                    && sizeOf(method).getMinSize() <= MAX_COMPILED) {
+                compiled.add(method);
+            }
+            last = method;
+        }
+        return compiled;
+    }
+
+    private static CodeSizeEvaluator sizeOf(MethodNode method) {
+        CodeSizeEvaluator size = new CodeSizeEvaluator(null);
+        method.instructions.accept(size);
+        return size;
     }
 
     private void analyse(MethodNode method) throws AnalyzerException {
@@ -225,7 +257,7 @@ public final class ApplicationRewriter {
                     new FoundSite(all, candidate.operation(), frame, candidate.key, candidate.formerKey));
         };
         if (candidate.instruction instanceof InvokeDynamicInsnNode lambda) {
-            MethodReferences.rewrite(candidate.method, lambda, register.applyAsInt(found.uses() | traits));
+            MethodReferences.rewrite(lambda, register.applyAsInt(found.uses() | traits));
             return;
         }
         CallEditor editor = new CallEditor(

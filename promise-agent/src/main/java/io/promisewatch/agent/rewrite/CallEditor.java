@@ -8,7 +8,6 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
-import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
@@ -19,6 +18,9 @@ import org.objectweb.asm.tree.VarInsnNode;
 public final class CallEditor {
     /** The descriptor of the type that hooks take and return. */
     public static final String OBJECT = "Ljava/lang/Object;";
+
+    /** The descriptor of a hook that takes a call's result and its site. */
+    static final String RESULT_HOOK = "(" + OBJECT + "I)V";
 
     private final MethodNode method;
     private final FoundCall found;
@@ -131,7 +133,7 @@ public final class CallEditor {
 
     private static InsnList resultHook(Class<?> hooks, String name, int site) {
         InsnList code = ClassPatch.listOf(new InsnNode(Opcodes.DUP));
-        code.add(hook(hooks, name, "(" + OBJECT + "I)V", site));
+        code.add(hook(hooks, name, RESULT_HOOK, site));
         return code;
     }
 
@@ -139,17 +141,16 @@ public final class CallEditor {
      * Writes the hooks for a call that starts a task, whose future then has its tag before the task can run.
      *
      * @param executor the index of the executor among the arguments. Without one it is the receiver, or the default one
-     * @param many whether the first argument is a collection of tasks
      */
-    public void hookStart(int moreTraits, OptionalInt executor, boolean many) {
+    public void hookStart(int moreTraits, OptionalInt executor) {
         int site = site(moreTraits);
         InsnList before = setArgumentsAside();
         before.add(
                 executor.isPresent()
                         ? peek(executor.getAsInt())
                         : new InsnNode(found.isStatic() ? Opcodes.ACONST_NULL : Opcodes.DUP));
-        before.add(many ? peek(0) : new InsnNode(Opcodes.ACONST_NULL));
-        before.add(hook(SiteHooks.class, "starting", "(" + OBJECT + OBJECT + "I)" + OBJECT, site));
+
+        before.add(hook(SiteHooks.class, "starting", "(" + OBJECT + "I)" + OBJECT, site));
         before.add(keepNote());
         for (int i = 0; i < parameters.length; i++) {
             before.add(takeBack(i));
@@ -160,9 +161,7 @@ public final class CallEditor {
 
     /** Returns a call of a hook whose last parameter is the site. */
     public static InsnList hook(Class<?> hooks, String name, String descriptor, int site) {
-        return ClassPatch.listOf(
-                new LdcInsnNode(site),
-                new MethodInsnNode(Opcodes.INVOKESTATIC, Type.getInternalName(hooks), name, descriptor));
+        return ClassPatch.listOf(new LdcInsnNode(site), ClassPatch.invoke(hooks, name, descriptor));
     }
 
     private int variable(int index) {

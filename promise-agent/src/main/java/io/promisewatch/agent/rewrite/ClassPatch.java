@@ -1,6 +1,6 @@
 package io.promisewatch.agent.rewrite;
 
-import io.promisewatch.agent.hook.FutureEvents;
+import io.promisewatch.agent.hook.FutureHooks;
 import io.promisewatch.agent.hook.Members;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,8 +29,8 @@ import org.objectweb.asm.tree.VarInsnNode;
 
 /**
  * The changes to one of a kind's own classes. Methods are picked by how their name and descriptor begin, as in
- * {@code get(}, since the parameters of private ones vary between versions. Every hook is static, takes objects and
- * returns nothing.
+ * {@code get(}, since the parameters of private ones vary between versions. A hook is a public static method of a class whose
+ * name ends in {@code Hooks}, which gives it the guard. Those that the edits here call take objects and return nothing.
  */
 public final class ClassPatch {
     private static final int EXTRA_STACK = 3;
@@ -97,7 +97,7 @@ public final class ClassPatch {
 
     /** Adds the hooks for a method that blocks until the future is complete. */
     public ClassPatch blocksIn(String... methods) {
-        return edit(around(FutureEvents.class, "waitBegins", "waitEnds"), methods);
+        return edit(around(FutureHooks.class, "waitBegins", "waitEnds"), methods);
     }
 
     /** Throws an exception that names the difference if the class is not as expected. */
@@ -165,11 +165,15 @@ public final class ClassPatch {
 
     /** Returns a call of the hook with so many objects from the stack. */
     public static MethodInsnNode invoke(Class<?> hooks, String hook, int arguments) {
-        return new MethodInsnNode(
-                Opcodes.INVOKESTATIC,
-                Type.getInternalName(hooks),
-                hook,
-                "(" + "Ljava/lang/Object;".repeat(arguments) + ")V");
+        return invoke(hooks, hook, "(" + "Ljava/lang/Object;".repeat(arguments) + ")V");
+    }
+
+    /** Returns a call of the hook, whose class must be one that gets the guard. */
+    public static MethodInsnNode invoke(Class<?> hooks, String hook, String descriptor) {
+        if (!hooks.getName().endsWith("Hooks")) {
+            throw new IllegalArgumentException(hooks.getName() + " has no guard, since its name does not end in Hooks");
+        }
+        return new MethodInsnNode(Opcodes.INVOKESTATIC, Type.getInternalName(hooks), hook, descriptor);
     }
 
     public static InsnList listOf(AbstractInsnNode... instructions) {

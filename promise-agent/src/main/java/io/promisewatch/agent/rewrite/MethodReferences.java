@@ -1,31 +1,32 @@
 package io.promisewatch.agent.rewrite;
 
-import io.promisewatch.agent.hook.ReferenceHooks;
+import io.promisewatch.agent.hook.ReferenceLinks;
 import io.promisewatch.monitor.internal.capture.LambdaNames;
-import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
-import org.objectweb.asm.tree.MethodNode;
 
-/** Rewrites the method references that yield a future, so that a stand-in from {@link ReferenceHooks} sees it. */
+/** Finds the method references that yield a future, and has {@link ReferenceLinks} link them. */
 final class MethodReferences {
     private static final String PACKAGE = "Ljava/util/function/";
 
-    /** For each functional interface that drops a result, the one that returns it. */
-    private static final Map<String, String> KEEPING = Map.of(
+    /** The functional interfaces that drop a result. */
+    private static final Set<String> DROPPING = Set.of(
             "Ljava/lang/Runnable;",
-            PACKAGE + "Supplier;",
             PACKAGE + "Consumer;",
-            PACKAGE + "Function;",
             PACKAGE + "BiConsumer;",
-            PACKAGE + "BiFunction;",
             PACKAGE + "IntConsumer;",
+            PACKAGE + "LongConsumer;");
+
+    private static final Set<String> RETURNING = Set.of(
+            PACKAGE + "Supplier;",
+            PACKAGE + "Function;",
+            PACKAGE + "BiFunction;",
             PACKAGE + "IntFunction;",
-            PACKAGE + "LongConsumer;",
             PACKAGE + "LongFunction;");
 
     private MethodReferences() {}
@@ -39,7 +40,7 @@ final class MethodReferences {
             return null;
         }
         // A lambda's own calls have their hooks.
-        if (!drops(lambda) && (!KEEPING.containsValue(interfaceOf(lambda)) || LambdaNames.isLambda(target.getName()))) {
+        if (!drops(lambda) && (!RETURNING.contains(interfaceOf(lambda)) || LambdaNames.isLambda(target.getName()))) {
             return null;
         }
         int opcode = target.getTag() == Opcodes.H_INVOKESTATIC ? Opcodes.INVOKESTATIC : Opcodes.INVOKEVIRTUAL;
@@ -48,7 +49,7 @@ final class MethodReferences {
 
     /** Whether its interface's method returns nothing. */
     static boolean drops(InvokeDynamicInsnNode lambda) {
-        return KEEPING.containsKey(interfaceOf(lambda));
+        return DROPPING.contains(interfaceOf(lambda));
     }
 
     /** Whether former ids knew it. */
@@ -57,26 +58,14 @@ final class MethodReferences {
         return drops(lambda) && !type.contains("/Int") && !type.contains("/Long");
     }
 
-    static void rewrite(MethodNode method, InvokeDynamicInsnNode lambda, int site) {
-        String written = interfaceOf(lambda);
-        String keeping = KEEPING.get(written);
-        if (keeping != null) {
-            lambda.name = keeping.endsWith("Supplier;") ? "get" : "apply";
-            lambda.desc = lambda.desc.substring(0, lambda.desc.indexOf(')') + 1) + keeping;
-            lambda.bsmArgs =
-                    new Object[] {returning(lambda.bsmArgs[0]), lambda.bsmArgs[1], returning(lambda.bsmArgs[2])};
-        }
-        String descriptor = "(" + (keeping != null ? keeping : written) + "I)" + written;
-        method.instructions.insert(
-                lambda,
-                CallEditor.hook(ReferenceHooks.class, keeping != null ? "dropping" : "returning", descriptor, site));
+    static void rewrite(InvokeDynamicInsnNode lambda, int site) {
+        String descriptor = lambda.bsm.getDesc().replace(")", "I)");
+        lambda.bsm = new Handle(
+                Opcodes.H_INVOKESTATIC, Type.getInternalName(ReferenceLinks.class), "link", descriptor, false);
+        lambda.bsmArgs = new Object[] {lambda.bsmArgs[0], lambda.bsmArgs[1], lambda.bsmArgs[2], site};
     }
 
     private static String interfaceOf(InvokeDynamicInsnNode lambda) {
         return lambda.desc.substring(lambda.desc.indexOf(')') + 1);
-    }
-
-    private static Type returning(Object methodType) {
-        return Type.getMethodType(Type.getType(CallEditor.OBJECT), ((Type) methodType).getArgumentTypes());
     }
 }

@@ -5,10 +5,10 @@ import static io.promisewatch.agent.kind.completable.StageMethodTable.STAGE;
 import static io.promisewatch.agent.rewrite.CallEditor.OBJECT;
 
 import io.promisewatch.agent.hook.CallTraits;
-import io.promisewatch.agent.hook.FutureEvents;
+import io.promisewatch.agent.hook.FutureHooks;
 import io.promisewatch.agent.kind.completable.hook.CompletableHooks;
 import io.promisewatch.agent.kind.completable.hook.CompletableModel;
-import io.promisewatch.agent.kind.completable.hook.Forwarding;
+import io.promisewatch.agent.kind.completable.hook.ForwardingHooks;
 import io.promisewatch.agent.kind.completable.hook.HandlerHooks;
 import io.promisewatch.agent.kind.completable.hook.StepHooks;
 import io.promisewatch.agent.rewrite.CallEditor;
@@ -23,7 +23,6 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
-import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
@@ -45,13 +44,13 @@ public final class CompletableKind implements FutureKind {
                         new VarInsnNode(Opcodes.ALOAD, 1),
                         ClassPatch.invoke(CompletableHooks.class, "callbackThrew", 2)));
         return List.of(
-                rewritten("")
+                withHandlerHooks(rewritten(""))
                         .withNote()
                         .blocksIn("waitingGet(")
                         .blocksIn("timedGet(")
                         .edit(showsCallbacksException, "uniWhenComplete(")
                         .edit(
-                                ClassPatch.atStart(FutureEvents.class, "checked", 0),
+                                ClassPatch.atStart(FutureHooks.class, "checked", 0),
                                 "isCompletedExceptionally(",
                                 "state("),
                 new ClassPatch(FUTURE + "$AltResult").withNote(),
@@ -66,6 +65,27 @@ public final class CompletableKind implements FutureKind {
         return new ClassPatch(FUTURE + nested).after(CompletableRewriter::rewrite);
     }
 
+    /** Every stage method comes to one of these private ones, which no override and no mock sees. Each takes the handler last. */
+    private static ClassPatch withHandlerHooks(ClassPatch future) {
+        ClassPatch.Edit edit = (owner, method) -> {
+            Type[] parameters = Type.getArgumentTypes(method.desc);
+            String handler = parameters[parameters.length - 1].getDescriptor();
+            method.instructions.insert(ClassPatch.listOf(
+                    new VarInsnNode(Opcodes.ALOAD, parameters.length),
+                    new VarInsnNode(Opcodes.ALOAD, 0),
+                    ClassPatch.invoke(
+                            HandlerHooks.class,
+                            method.name.contains("Compose") ? "composing" : "handler",
+                            "(" + handler + OBJECT + ")" + handler),
+                    new VarInsnNode(Opcodes.ASTORE, parameters.length)));
+            return StageMethodTable.isHandler(handler);
+        };
+        for (String name : StageMethodTable.WITH_HANDLER) {
+            future.edit(edit, name + "Stage(");
+        }
+        return future;
+    }
+
     /** The task ends before it runs the future's dependents, which may be another request's. */
     private static ClassPatch task(String type) {
         ClassPatch.Edit begins = (owner, method) -> {
@@ -77,9 +97,9 @@ public final class CompletableKind implements FutureKind {
         };
         ClassPatch.Edit ends = ClassPatch.before(
                 ClassPatch.callOf("postComplete"),
-                () -> ClassPatch.listOf(new InsnNode(Opcodes.DUP), ClassPatch.invoke(FutureEvents.class, "ran", 1)));
+                () -> ClassPatch.listOf(new InsnNode(Opcodes.DUP), ClassPatch.invoke(FutureHooks.class, "ran", 1)));
         return new ClassPatch(type)
-                .edit(ClassPatch.atReturn(FutureEvents.class, "created", 1), "<init>(L" + FUTURE + ";")
+                .edit(ClassPatch.atReturn(FutureHooks.class, "created", 1), "<init>(L" + FUTURE + ";")
                 .edit(
                         (owner, method) ->
                                 usesDependent(method) && begins.apply(owner, method) && ends.apply(owner, method),
@@ -156,7 +176,7 @@ public final class CompletableKind implements FutureKind {
         boolean starts = call.instruction().owner.equals(FUTURE)
                 && (call.name().equals("supplyAsync") || call.name().equals("runAsync"));
         if (starts) {
-            editor.hookStart(0, editor.parameterCount() == 2 ? OptionalInt.of(1) : OptionalInt.empty(), false);
+            editor.hookStart(0, editor.parameterCount() == 2 ? OptionalInt.of(1) : OptionalInt.empty());
         }
         return starts;
     }
@@ -188,19 +208,10 @@ public final class CompletableKind implements FutureKind {
         if (editor.call().handlerCapturesFuture() && !stage.twoInputs()) {
             before.add(editor.peek(0));
             before.add(editor.peekNote());
-            before.add(ClassPatch.invoke(Forwarding.class, "attaching", 2));
+            before.add(ClassPatch.invoke(ForwardingHooks.class, "attaching", 2));
         }
         for (int i = 0; i <= last; i++) {
             before.add(editor.takeBack(i));
-            if (i == (stage.twoInputs() ? 1 : 0)) {
-                String handler = editor.parameter(i);
-                before.add(editor.peekNote());
-                before.add(new MethodInsnNode(
-                        Opcodes.INVOKESTATIC,
-                        Type.getInternalName(HandlerHooks.class),
-                        name.contains("Compose") ? "composing" : "handler",
-                        "(" + handler + OBJECT + ")" + handler));
-            }
         }
         editor.insertBefore(before);
         editor.hookAfter(StepHooks.class, "after", site);

@@ -2,13 +2,32 @@ package io.promisewatch.agent.kind.completable;
 
 import io.promisewatch.agent.hook.CallTraits;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The instance methods of {@code CompletableFuture} that make a dependent. */
 final class StageMethodTable {
     static final String FUTURE = "java/util/concurrent/CompletableFuture";
     static final String STAGE = "java/util/concurrent/CompletionStage";
+
+    /** How the names begin of the private methods that the stage methods give their handlers to. */
+    static final List<String> WITH_HANDLER = List.of(
+            "uniApply",
+            "uniAccept",
+            "uniRun",
+            "uniCompose",
+            "uniWhenComplete",
+            "uniHandle",
+            "uniExceptionally",
+            "uniComposeExceptionally",
+            "biApply",
+            "biAccept",
+            "biRun",
+            "orApply",
+            "orAccept",
+            "orRun");
 
     /** What a method does: its {@link CallTraits}, and whether its first argument is a second input. */
     record Stage(int traits, boolean twoInputs) {}
@@ -20,12 +39,15 @@ final class StageMethodTable {
     /** By name and parameters, without the return type, which a subclass may narrow. */
     private static final Map<String, Stage> STAGES = new HashMap<>();
 
+    private static final Set<String> HANDLERS;
+
     static {
         String function = "Ljava/util/function/Function;";
         String biFunction = "Ljava/util/function/BiFunction;";
         String consumer = "Ljava/util/function/Consumer;";
         String biConsumer = "Ljava/util/function/BiConsumer;";
         String runnable = "Ljava/lang/Runnable;";
+        HANDLERS = Set.of(function, biFunction, consumer, biConsumer, runnable);
         String other = "L" + STAGE + ";";
         add("thenApply", function, PASS);
         add("thenAccept", consumer, PASS);
@@ -51,6 +73,11 @@ final class StageMethodTable {
         STAGES.put(name + "(" + parameters + ")", stage);
         STAGES.put(name + "Async(" + parameters + ")", stage);
         STAGES.put(name + "Async(" + parameters + "Ljava/util/concurrent/Executor;)", stage);
+    }
+
+    /** Takes the descriptor of a type. */
+    static boolean isHandler(String type) {
+        return HANDLERS.contains(type);
     }
 
     static int count() {

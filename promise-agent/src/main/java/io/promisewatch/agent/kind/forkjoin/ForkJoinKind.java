@@ -1,7 +1,8 @@
 package io.promisewatch.agent.kind.forkjoin;
 
 import io.promisewatch.agent.hook.CallTraits;
-import io.promisewatch.agent.hook.FutureEvents;
+import io.promisewatch.agent.hook.FutureHooks;
+import io.promisewatch.agent.kind.forkjoin.hook.ForkJoinHooks;
 import io.promisewatch.agent.kind.forkjoin.hook.ForkJoinModel;
 import io.promisewatch.agent.rewrite.CallEditor;
 import io.promisewatch.agent.rewrite.ClassPatch;
@@ -31,24 +32,24 @@ public final class ForkJoinKind implements FutureKind {
         return List.of(
                 new ClassPatch(TASK)
                         .withNote()
-                        .edit(ClassPatch.around(ForkJoinModel.class, "runs", "ran"), "doExec(")
-                        .edit(ClassPatch.atReturn(ForkJoinModel.class, "done", 0), "setDone(")
-                        .edit(ClassPatch.atReturn(ForkJoinModel.class, "done", 0), "trySetThrown(")
-                        .edit(ClassPatch.atReturn(ForkJoinModel.class, "done", 0), "trySetCancelled(")
+                        .edit(ClassPatch.around(ForkJoinHooks.class, "runs", "ran"), "doExec(")
+                        .edit(ClassPatch.atReturn(ForkJoinHooks.class, "done", 0), "setDone(")
+                        .edit(ClassPatch.atReturn(ForkJoinHooks.class, "done", 0), "trySetThrown(")
+                        .edit(ClassPatch.atReturn(ForkJoinHooks.class, "done", 0), "trySetCancelled(")
                         .edit(
-                                ClassPatch.atStart(FutureEvents.class, "read", 0),
+                                ClassPatch.atStart(FutureHooks.class, "read", 0),
                                 "getException(",
                                 "getThrowableException(")
                         .edit(
-                                ClassPatch.atStart(ForkJoinModel.class, "checked", 0),
+                                ClassPatch.atStart(ForkJoinHooks.class, "checked", 0),
                                 "isCompletedAbnormally(",
                                 "isCompletedNormally(",
                                 "state(")
-                        .edit(ClassPatch.around(ForkJoinModel.class, "waitBegins", "waitEnds"), "awaitDone("),
+                        .edit(ClassPatch.around(ForkJoinHooks.class, "waitBegins", "waitEnds"), "awaitDone("),
                 new ClassPatch("java/util/concurrent/ForkJoinPool")
                         .edit(
                                 (owner, method) -> ClassPatch.atStart(
-                                                ForkJoinModel.class, "submitted", Type.getArgumentCount(method.desc))
+                                                ForkJoinHooks.class, "submitted", Type.getArgumentCount(method.desc), 0)
                                         .apply(owner, method),
                                 "externalSubmit(L" + TASK + ";)",
                                 "poolSubmit(ZL" + TASK + ";)"));

@@ -1,7 +1,8 @@
 package io.promisewatch.agent.kind.guava;
 
 import io.promisewatch.agent.hook.CallTraits;
-import io.promisewatch.agent.hook.FutureEvents;
+import io.promisewatch.agent.hook.FutureHooks;
+import io.promisewatch.agent.kind.guava.hook.GuavaHooks;
 import io.promisewatch.agent.kind.guava.hook.GuavaModel;
 import io.promisewatch.agent.rewrite.ClassPatch;
 import io.promisewatch.agent.rewrite.FoundCall;
@@ -24,15 +25,15 @@ public final class GuavaKind implements FutureKind {
         // One call completes a whole chain of futures that were set to follow each other, and tells each of them.
         ClassPatch.Edit done = ClassPatch.before(
                 ClassPatch.callOf("afterDone"),
-                () -> ClassPatch.listOf(new InsnNode(Opcodes.DUP), ClassPatch.invoke(FutureEvents.class, "done", 1)));
+                () -> ClassPatch.listOf(new InsnNode(Opcodes.DUP), ClassPatch.invoke(FutureHooks.class, "done", 1)));
         return List.of(new ClassPatch(PACKAGE + "AbstractFuture")
                 .withNote()
                 .edit(done, "complete(")
-                .edit(ClassPatch.around(GuavaModel.class, "getBegins", "getEnds"), "get(")
-                .edit(ClassPatch.atStart(FutureEvents.class, "listenedTo", 0), "addListener(")
-                .edit(ClassPatch.atStart(FutureEvents.class, "listenedTo", 0), "getFutureValue(")
+                .edit(ClassPatch.around(GuavaHooks.class, "getBegins", "getEnds"), "get(")
+                .edit(ClassPatch.atStart(FutureHooks.class, "listenedTo", 0), "addListener(")
+                .edit(ClassPatch.atStart(FutureHooks.class, "listenedTo", 0), "getFutureValue(")
                 .editIfAny(
-                        ClassPatch.atStart(FutureEvents.class, "read", 0),
+                        ClassPatch.atStart(FutureHooks.class, "read", 0),
                         "tryInternalFastPathGetFailure(",
                         "getFromAlreadyDoneTrustedFuture("));
     }

@@ -1,7 +1,8 @@
 package io.promisewatch.agent.kind.kafka;
 
 import io.promisewatch.agent.hook.CallTraits;
-import io.promisewatch.agent.hook.FutureEvents;
+import io.promisewatch.agent.hook.FutureHooks;
+import io.promisewatch.agent.kind.kafka.hook.KafkaHooks;
 import io.promisewatch.agent.kind.kafka.hook.KafkaModels;
 import io.promisewatch.agent.rewrite.ClassPatch;
 import io.promisewatch.agent.rewrite.FoundCall;
@@ -35,17 +36,17 @@ public final class KafkaKind implements FutureKind {
                         && field.owner.endsWith("$Thunk")
                         && field.name.equals("callback"),
                 () -> ClassPatch.listOf(
-                        new InsnNode(Opcodes.DUP), ClassPatch.invoke(KafkaModels.class, "recordDone", 1)));
+                        new InsnNode(Opcodes.DUP), ClassPatch.invoke(KafkaHooks.class, "recordDone", 1)));
         return List.of(
                 new ClassPatch(RECORD)
                         .withNote()
                         .blocksIn("get(")
-                        .edit(ClassPatch.atStart(FutureEvents.class, "read", 0), "valueOrError(")
-                        .edit(ClassPatch.atStart(KafkaModels.class, "split", 0, 1), "chain("),
+                        .edit(ClassPatch.atStart(FutureHooks.class, "read", 0), "valueOrError(")
+                        .edit(ClassPatch.atStart(KafkaHooks.class, "split", 0, 1), "chain("),
                 new ClassPatch(PRODUCER + "internals/ProducerBatch").edit(done, "completeFutureAndFireCallbacks("),
                 new ClassPatch(PRODUCER + "KafkaProducer$FutureFailure")
                         .withNote()
-                        .edit(ClassPatch.atStart(FutureEvents.class, "read", 0), "get("));
+                        .edit(ClassPatch.atStart(FutureHooks.class, "read", 0), "get("));
     }
 
     @Override

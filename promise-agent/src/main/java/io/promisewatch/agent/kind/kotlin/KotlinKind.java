@@ -1,6 +1,7 @@
 package io.promisewatch.agent.kind.kotlin;
 
-import io.promisewatch.agent.hook.FutureEvents;
+import io.promisewatch.agent.hook.FutureHooks;
+import io.promisewatch.agent.kind.kotlin.hook.DeferredHooks;
 import io.promisewatch.agent.kind.kotlin.hook.DeferredModel;
 import io.promisewatch.agent.rewrite.ClassPatch;
 import io.promisewatch.agent.rewrite.FutureKind;
@@ -21,19 +22,19 @@ public final class KotlinKind implements FutureKind {
         return List.of(
                 new ClassPatch(PACKAGE + "DeferredCoroutine").withNote(),
                 new ClassPatch(PACKAGE + "JobSupport")
-                        .edit(ClassPatch.atStart(FutureEvents.class, "done", 0), "completeStateFinalization(")
+                        .edit(ClassPatch.atStart(FutureHooks.class, "done", 0), "completeStateFinalization(")
                         .edit(
-                                ClassPatch.atStart(FutureEvents.class, "willBeRead", 0),
+                                ClassPatch.atStart(FutureHooks.class, "willBeRead", 0),
                                 "awaitInternal(",
                                 "awaitInternal$",
                                 "onAwaitInternalRegFunc(")
                         .edit(
-                                ClassPatch.atStart(FutureEvents.class, "read", 0),
+                                ClassPatch.atStart(FutureHooks.class, "read", 0),
                                 "getCompletionExceptionOrNull(",
                                 "getCompletedInternal$")
                         .edit(
                                 (owner, method) -> ClassPatch.atStart(
-                                                DeferredModel.class,
+                                                DeferredHooks.class,
                                                 "handlerAdded",
                                                 0,
                                                 Type.getArgumentCount(method.desc))

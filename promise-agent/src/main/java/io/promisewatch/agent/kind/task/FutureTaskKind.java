@@ -1,8 +1,7 @@
 package io.promisewatch.agent.kind.task;
 
 import io.promisewatch.agent.hook.CallTraits;
-import io.promisewatch.agent.hook.FutureEvents;
-import io.promisewatch.agent.hook.Pools;
+import io.promisewatch.agent.hook.FutureHooks;
 import io.promisewatch.agent.kind.task.hook.FutureTaskModel;
 import io.promisewatch.agent.rewrite.CallEditor;
 import io.promisewatch.agent.rewrite.ClassPatch;
@@ -29,15 +28,15 @@ public final class FutureTaskKind implements FutureKind {
         return List.of(
                 new ClassPatch(TASK)
                         .withNote()
-                        .edit(ClassPatch.atReturn(FutureEvents.class, "created", 0), "<init>(")
-                        .edit(ClassPatch.around(FutureEvents.class, "runs", "ran"), "run(", "runAndReset(")
-                        .edit(ClassPatch.atStart(FutureEvents.class, "done", 0), "finishCompletion(")
-                        .edit(ClassPatch.atStart(FutureEvents.class, "read", 0), "report(")
-                        .editIfAny(ClassPatch.atStart(FutureEvents.class, "read", 0), "exceptionNow(")
-                        .editIfAny(ClassPatch.atStart(FutureEvents.class, "checked", 0), "state(")
+                        .edit(ClassPatch.atReturn(FutureHooks.class, "created", 0), "<init>(")
+                        .edit(ClassPatch.around(FutureHooks.class, "runs", "ran"), "run(", "runAndReset(")
+                        .edit(ClassPatch.atStart(FutureHooks.class, "done", 0), "finishCompletion(")
+                        .edit(ClassPatch.atStart(FutureHooks.class, "read", 0), "report(")
+                        .editIfAny(ClassPatch.atStart(FutureHooks.class, "read", 0), "exceptionNow(")
+                        .editIfAny(ClassPatch.atStart(FutureHooks.class, "checked", 0), "state(")
                         .blocksIn("awaitDone("),
                 new ClassPatch("java/util/concurrent/ThreadPoolExecutor")
-                        .edit(ClassPatch.atStart(Pools.class, "inUse", 0), "addWorker("));
+                        .edit(ClassPatch.atStart(FutureHooks.class, "poolInUse", 0), "addWorker("));
     }
 
     @Override
@@ -83,8 +82,7 @@ public final class FutureTaskKind implements FutureKind {
             // The list that invokeAll returns is read element by element.
             editor.hookStart(
                     many ? CallTraits.MANY | (call.isUsed(CallTraits.READ) ? CallTraits.PASSED : 0) : 0,
-                    OptionalInt.empty(),
-                    many);
+                    OptionalInt.empty());
         }
         return starts;
     }

@@ -2,13 +2,14 @@ package io.promisewatch.agent.kind.completable.hook;
 
 import static io.promisewatch.agent.kind.completable.hook.CompletableModel.MODEL;
 
-import io.promisewatch.agent.hook.AgentLog;
 import io.promisewatch.agent.hook.CallTraits;
-import io.promisewatch.agent.hook.FutureEvents;
+import io.promisewatch.agent.hook.Custody;
+import io.promisewatch.agent.hook.FutureHooks;
 import io.promisewatch.agent.hook.FutureModels;
 import io.promisewatch.agent.hook.FutureRejection;
 import io.promisewatch.agent.hook.FutureState;
 import io.promisewatch.agent.hook.FutureTag;
+import io.promisewatch.agent.hook.JdkObjects;
 import io.promisewatch.agent.hook.StuckWatch;
 import io.promisewatch.agent.hook.Upstream;
 import io.promisewatch.agent.jit.DontInline;
@@ -17,19 +18,15 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** What the rewritten {@code CompletableFuture} calls, whoever uses it. No method here throws. */
+/** What the rewritten {@code CompletableFuture} calls, whoever uses it.  */
 public final class CompletableHooks {
     private CompletableHooks() {}
 
     /** After an attempt to set the result; {@code attempt} is that result, or what the future's own task threw. */
     public static void completed(boolean won, CompletableFuture<?> future, @Nullable Object attempt) {
-        try {
-            FutureTag tag = MODEL.tag(future);
-            if (tag != null) {
-                completedTagged(won, future, tag, attempt);
-            }
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
+        FutureTag tag = MODEL.tag(future);
+        if (tag != null) {
+            completedTagged(won, future, tag, attempt);
         }
     }
 
@@ -51,7 +48,7 @@ public final class CompletableHooks {
         String timeout = state == null ? null : state.timeout;
         Throwable first = MODEL.failure(future);
         // Spring's task fails its future by hand and then throws the same exception, which is one failure.
-        boolean same = first != null && thrown != null && (first == thrown || first == thrown.getCause());
+        boolean same = first != null && thrown != null && (first == thrown || first == JdkObjects.causeOf(thrown));
         if (thrown != null && !same && (thrown == attempt || timeout != null)) {
             FutureRejection.discard(
                     thrown,
@@ -64,68 +61,48 @@ public final class CompletableHooks {
 
     /** Before {@code complete}, {@code completeExceptionally} and {@code cancel}: a failure upstream will then go nowhere. */
     public static void forcing(CompletableFuture<?> future, String method) {
-        try {
-            FutureTag tag = MODEL.watchedTag(future);
-            if (tag == null || MODEL.isDone(future)) {
-                return;
-            }
-            if (tag.upstream instanceof FutureTag parent && parent.site != null) {
-                String timeout = tag.state().timeout;
-                parent.state().abandoned(timeout != null ? timeout : method);
-            } else if (tag.isBeingRun() || Objects.requireNonNull(tag.site).has(CallTraits.STEP)) {
-                // Its own work may still fail. A tag with a state stays in the weak map to hear of that.
-                tag.state();
-            }
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
+        FutureTag tag = MODEL.watchedTag(future);
+        if (tag == null || MODEL.isDone(future)) {
+            return;
+        }
+        if (tag.upstream instanceof FutureTag parent && parent.site != null) {
+            String timeout = tag.state().timeout;
+            parent.state().abandoned(timeout != null ? timeout : method);
+        } else if (tag.isBeingRun() || Objects.requireNonNull(tag.site).has(CallTraits.STEP)) {
+            // Its own work may still fail. A tag with a state stays in the weak map to hear of that.
+            tag.state();
         }
     }
 
     /** Before {@code orTimeout} and {@code completeOnTimeout}. */
     public static void timing(CompletableFuture<?> future, String method) {
-        try {
-            FutureTag tag = MODEL.watchedTag(future);
-            if (tag != null && !MODEL.isDone(future)) {
-                tag.state().timeout = method;
-            }
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
+        FutureTag tag = MODEL.watchedTag(future);
+        if (tag != null && !MODEL.isDone(future)) {
+            tag.state().timeout = method;
         }
     }
 
     /** After a result was copied for a dependent, which wraps a failure in a new object. */
     public static void relayed(Object result, Object copy) {
-        try {
-            FutureRejection rejection = copy == result ? null : CompletableModel.rejectionOf(result);
-            if (rejection != null) {
-                CompletableModel.share(copy, rejection);
-            }
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
+        FutureRejection rejection = copy == result ? null : CompletableModel.rejectionOf(result);
+        if (rejection != null) {
+            CompletableModel.share(copy, rejection);
         }
     }
 
     /** A {@code whenComplete} callback has been given a failed result, and has thrown another exception. */
     public static void callbackThrew(Object thrown, Object result) {
-        try {
-            FutureRejection rejection = CompletableModel.rejectionOf(result);
-            if (rejection != null) {
-                rejection.callbackThrew((Throwable) thrown);
-            }
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
+        FutureRejection rejection = CompletableModel.rejectionOf(result);
+        if (rejection != null) {
+            rejection.callbackThrew((Throwable) thrown);
         }
     }
 
     /** After a stage method; {@code callback} is the argument of {@code whenComplete}. */
     public static void derived(Object stage, CompletableFuture<?> future, @Nullable Object callback) {
-        try {
-            FutureTag tag = MODEL.tag(future);
-            if (tag != null) {
-                derivedFromTagged(stage, future, tag, callback);
-            }
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
+        FutureTag tag = MODEL.tag(future);
+        if (tag != null) {
+            derivedFromTagged(stage, future, tag, callback);
         }
     }
 
@@ -152,13 +129,9 @@ public final class CompletableHooks {
 
     /** When the JDK makes a future the second input of a step, or the inner one of {@code thenCompose}. */
     public static void taken(@Nullable CompletableFuture<?> future) {
-        try {
-            FutureTag tag = future == null ? null : MODEL.watchedTag(future);
-            if (future != null && tag != null) {
-                attached(future, tag);
-            }
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
+        FutureTag tag = future == null ? null : MODEL.watchedTag(future);
+        if (future != null && tag != null) {
+            attached(future, tag);
         }
     }
 
@@ -200,48 +173,36 @@ public final class CompletableHooks {
 
     /** Before the result goes to a caller. A wait that timed out does not come this way. */
     public static void read(CompletableFuture<?> future) {
-        try {
-            Throwable failure = MODEL.failure(future);
-            FutureTag tag = failure == null ? null : MODEL.watchedTag(future);
-            if (failure != null && tag != null) {
-                FutureEvents.failureRead(MODEL, future, tag, failure);
-            }
-            CompletableModel.forgetIfSpent(future, true);
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
+        Throwable failure = MODEL.failure(future);
+        FutureTag tag = failure == null ? null : MODEL.watchedTag(future);
+        if (failure != null && tag != null) {
+            Custody.failureRead(MODEL, future, tag, failure);
         }
+        CompletableModel.forgetIfSpent(future, true);
     }
 
     /** After dependents that gave up were taken off the future. */
     public static void cleaned(CompletableFuture<?> future) {
-        try {
-            FutureTag tag = MODEL.watchedTag(future);
-            if (tag != null) {
-                Upstream.waitersChanged(tag);
-            }
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
+        FutureTag tag = MODEL.watchedTag(future);
+        if (tag != null) {
+            Upstream.waitersChanged(tag);
         }
     }
 
     /** This thread begins the task of {@code supplyAsync} or its like, whose future may not have its tag yet. */
     public static void taskRuns(@Nullable Object future) {
-        try {
-            if (future == null) {
-                return;
-            }
-            FutureEvents.runs(future);
-            FutureTag tag = MODEL.tag(future);
-            if (tag == null) {
-                FutureTag early = new FutureTag();
-                early.upstream = Thread.currentThread();
-                tag = MODEL.replaceTag(future, null, early) ? null : MODEL.tag(future);
-            }
-            if (tag != null) {
-                tag.taskRuns(MODEL, future);
-            }
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
+        if (future == null) {
+            return;
+        }
+        FutureHooks.runs(future);
+        FutureTag tag = MODEL.tag(future);
+        if (tag == null) {
+            FutureTag early = new FutureTag();
+            early.upstream = Thread.currentThread();
+            tag = MODEL.replaceTag(future, null, early) ? null : MODEL.tag(future);
+        }
+        if (tag != null) {
+            tag.taskRuns(MODEL, future);
         }
     }
 
@@ -257,19 +218,14 @@ public final class CompletableHooks {
 
     /** Leaves the future to the promise that follows it. Returns whether it was watched. */
     public static boolean handOver(Object stage) {
-        try {
-            FutureTag tag = stage instanceof CompletableFuture<?> && FutureModels.of(stage) != null
-                    ? MODEL.watchedTag(stage)
-                    : null;
-            if (tag != null) {
-                tag.state().handedOver = true;
-                tag.handle();
-                Upstream.waitersChanged(tag);
-            }
-            return tag != null;
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
-            return false;
+        FutureTag tag = stage instanceof CompletableFuture<?> && FutureModels.of(stage) != null
+                ? MODEL.watchedTag(stage)
+                : null;
+        if (tag != null) {
+            tag.state().handedOver = true;
+            tag.handle();
+            Upstream.waitersChanged(tag);
         }
+        return tag != null;
     }
 }

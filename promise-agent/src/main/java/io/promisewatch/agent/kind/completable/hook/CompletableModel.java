@@ -47,11 +47,6 @@ public final class CompletableModel extends FutureModel {
     }
 
     @Override
-    protected boolean hasNoteField() {
-        return TAG != null;
-    }
-
-    @Override
     public @Nullable FutureTag tag(Object future) {
         return (FutureTag)
                 (TAG != null

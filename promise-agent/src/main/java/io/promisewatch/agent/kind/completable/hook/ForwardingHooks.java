@@ -1,6 +1,5 @@
 package io.promisewatch.agent.kind.completable.hook;
 
-import io.promisewatch.agent.hook.AgentLog;
 import io.promisewatch.agent.hook.CallTraits;
 import io.promisewatch.agent.hook.FutureTag;
 import io.promisewatch.agent.hook.HookedCall;
@@ -15,23 +14,19 @@ import org.jspecify.annotations.Nullable;
  * Sees a callback that will complete a future by hand. If the callback waits for a signal, such as a shutdown, then that
  * future is a signal too, whatever its own line looks like.
  */
-public final class Forwarding {
-    private Forwarding() {}
+public final class ForwardingHooks {
+    private ForwardingHooks() {}
 
-    /** Before a stage method whose handler is a lambda that has captured a future. It never throws. */
+    /** Before a stage method whose handler is a lambda that has captured a future.  */
     @DontInline
     public static void attaching(@Nullable Object handler, @Nullable Object step) {
-        try {
-            HookedCall signal = handler != null && step instanceof FutureTag tag ? Upstream.awaitedSignal(tag) : null;
-            if (handler != null && signal != null) {
-                for (Object captured : Members.referents(handler)) {
-                    if (captured instanceof CompletableFuture<?> future && !CompletableModel.MODEL.isDone(future)) {
-                        mark(future, signal);
-                    }
+        HookedCall signal = handler != null && step instanceof FutureTag tag ? Upstream.awaitedSignal(tag) : null;
+        if (handler != null && signal != null) {
+            for (Object captured : Members.referents(handler)) {
+                if (captured instanceof CompletableFuture<?> future && !CompletableModel.MODEL.isDone(future)) {
+                    mark(future, signal);
                 }
             }
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
         }
     }
 

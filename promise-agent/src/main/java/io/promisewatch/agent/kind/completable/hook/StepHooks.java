@@ -2,9 +2,9 @@ package io.promisewatch.agent.kind.completable.hook;
 
 import static io.promisewatch.agent.kind.completable.hook.CompletableModel.MODEL;
 
-import io.promisewatch.agent.hook.AgentLog;
 import io.promisewatch.agent.hook.CallTraits;
 import io.promisewatch.agent.hook.Custody;
+import io.promisewatch.agent.hook.FutureModels;
 import io.promisewatch.agent.hook.FutureTag;
 import io.promisewatch.agent.hook.HookedCall;
 import io.promisewatch.agent.hook.ThreadTrail;
@@ -17,86 +17,72 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What the application's calls of stage methods come to. Any stage may come here, and only a {@code CompletableFuture} is
- * followed. {@code site} is the number of a {@link HookedCall}, and no public method throws.
+ * followed. {@code site} is the number of a {@link HookedCall}.
  */
 public final class StepHooks {
-    private static final FutureTag[] NO_INPUTS = {};
 
     private StepHooks() {}
 
     /** After {@code new CompletableFuture<>()}. */
     @DontInline
     public static void constructed(@Nullable Object made, int site) {
-        try {
-            HookedCall call = HookedCall.of(site);
-            FutureTag tag = ThreadTrail.get().begin(call, null);
-            if (tag != null && made instanceof CompletableFuture<?> future) {
-                tag.exclusive = true;
-                tag.heldBy(call);
-                tag.installAsSource(MODEL, future);
-            }
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
+        HookedCall call = HookedCall.of(site);
+        FutureTag tag = FutureModels.of(made) == null ? null : ThreadTrail.get().begin(call, null);
+        if (tag != null && made instanceof CompletableFuture<?> future) {
+            tag.exclusive = true;
+            tag.heldBy(call);
+            tag.installAsSource(MODEL, future);
         }
     }
 
     /** Before a stage method with one input. Returns the tag for its result, which {@link #after} needs. */
     @DontInline
     public static @Nullable Object before(@Nullable Object stage, int site) {
-        try {
-            CompletableFuture<?> future = WrapperSubclasses.followable(stage);
-            return future == null ? null : step(future, HookedCall.of(site));
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
+        CompletableFuture<?> future = WrapperSubclasses.followable(stage);
+        if (future == null) {
             return null;
         }
+        FutureTag step = step(future, HookedCall.of(site));
+        HandlerOffers.make(step, future);
+        return step;
     }
 
     /** Before a stage method with two inputs. */
     @DontInline
     public static @Nullable Object beforePair(@Nullable Object stage, @Nullable Object other, int site) {
-        try {
-            CompletableFuture<?> future = WrapperSubclasses.followable(stage);
-            return future == null
-                    ? null
-                    : join(
-                            Custody.continuing(HookedCall.of(site), future, MODEL.tag(future)),
-                            new Object[] {stage, other});
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
+        CompletableFuture<?> future = WrapperSubclasses.followable(stage);
+        if (future == null) {
             return null;
         }
+        FutureTag step =
+                join(Custody.continuing(HookedCall.of(site), future, MODEL.tag(future)), new Object[] {stage, other});
+        HandlerOffers.make(step, future);
+        return step;
     }
 
     /** Before {@code allOf} and {@code anyOf}. */
     @DontInline
     public static @Nullable Object beforeAll(@Nullable Object @Nullable [] stages, int site) {
-        try {
-            return stages == null ? null : join(ThreadTrail.get().begin(HookedCall.of(site), null), stages);
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
-            return null;
-        }
+        return stages == null ? null : join(ThreadTrail.get().begin(HookedCall.of(site), null), stages);
     }
 
     /** Before a stage method whose handler runs on this executor, or with null on the default one. */
     public static void runsOn(@Nullable Object executor, @Nullable Object step) {
         if (step instanceof FutureTag tag) {
-            tag.runsOn(MODEL, executor);
+            tag.runsOn(MODEL, ThreadTrail.get().given(executor));
         }
     }
 
     /** After a stage method. */
     @DontInline
     public static void after(@Nullable Object stage, @Nullable Object step, int site) {
-        try {
-            if (step instanceof FutureTag tag && stage instanceof CompletableFuture<?> future) {
-                stepped(future, tag, HookedCall.of(site));
-            } else {
-                Custody.received(stage, HookedCall.of(site), null);
-            }
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
+        if (step instanceof FutureTag tag) {
+            HandlerOffers.withdraw(tag);
+        }
+        if (step instanceof FutureTag tag && stage instanceof CompletableFuture<?> future) {
+            stepped(future, tag, HookedCall.of(site));
+        } else {
+            Custody.received(stage, HookedCall.of(site), null);
         }
     }
 
@@ -167,7 +153,7 @@ public final class StepHooks {
             install(future, step, site);
             parent.changed();
         } else {
-            steppedFromOthers(future, step, site, from instanceof FutureTag[] inputs ? inputs : NO_INPUTS);
+            steppedFromOthers(future, step, site, from instanceof FutureTag[] inputs ? inputs : new FutureTag[0]);
         }
     }
 

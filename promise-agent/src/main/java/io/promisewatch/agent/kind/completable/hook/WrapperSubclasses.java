@@ -1,5 +1,6 @@
 package io.promisewatch.agent.kind.completable.hook;
 
+import io.promisewatch.agent.hook.FutureModels;
 import java.lang.reflect.Method;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,7 @@ final class WrapperSubclasses extends ClassValue<Boolean> {
     /** Returns the stage if it is a future that can be followed, and otherwise null. */
     static @Nullable CompletableFuture<?> followable(@Nullable Object stage) {
         return stage instanceof CompletableFuture<?> future
+                        && FutureModels.of(future) != null
                         && (future.getClass() == CompletableFuture.class || !WRAPPERS.get(future.getClass()))
                 ? future
                 : null;

@@ -1,6 +1,5 @@
 package io.promisewatch.agent.kind.forkjoin.hook;
 
-import io.promisewatch.agent.hook.FutureEvents;
 import io.promisewatch.agent.hook.FutureModel;
 import io.promisewatch.agent.hook.FutureModels;
 import io.promisewatch.agent.hook.FutureTag;
@@ -8,23 +7,28 @@ import io.promisewatch.agent.hook.Members;
 import io.promisewatch.agent.hook.TaskExcuses;
 import io.promisewatch.agent.hook.WeakIdentityMap;
 import java.lang.invoke.VarHandle;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountedCompleter;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads a {@code ForkJoinTask}. Its static methods are the hooks, and never throw: every parallel stream and every step of
- * a {@code CompletableFuture} comes through them, so each first makes sure that the task has a tag.
- */
+/** Reads a {@code ForkJoinTask} by its fields, since a mock sees even its final methods. */
 public final class ForkJoinModel extends FutureModel {
     public static final String KIND = "ForkJoinTask";
 
+    /** The bit of its status that tells a failure from a cancellation. The status is negative once it is done. */
+    private static final int THROWN = 1 << 17;
+
+    private static final VarHandle STATUS = Members.handle(ForkJoinTask.class, "status", int.class);
+    private static final VarHandle COMPLETER =
+            Members.handle(CountedCompleter.class, "completer", CountedCompleter.class);
+    private static final VarHandle FACTORY =
+            Members.handle(ForkJoinPool.class, "factory", ForkJoinPool.ForkJoinWorkerThreadFactory.class);
     private static final Class<?> FAILURE = Members.nested(ForkJoinTask.class, "Aux");
     private static final VarHandle AUX = Members.handle(ForkJoinTask.class, "aux", FAILURE);
     private static final VarHandle EXCEPTION = Members.handle(FAILURE, "ex", Throwable.class);
     private static final @Nullable VarHandle TAG = Members.note(ForkJoinTask.class);
-    private static final ForkJoinModel MODEL = new ForkJoinModel();
+    static final ForkJoinModel MODEL = new ForkJoinModel();
 
     /** Spares the look-ups in the weak map for as long as no task has a tag there. */
     private static volatile boolean anyInWeakMap;
@@ -38,56 +42,16 @@ public final class ForkJoinModel extends FutureModel {
         FutureModels.register(KIND, ForkJoinTask.class.getName()::equals, type -> MODEL);
     }
 
-    /** A task is about to be queued on a pool. */
-    public static void submitted(Object task) {
-        if (!(task instanceof CompletableFuture.AsynchronousCompletionTask)) {
-            FutureEvents.created(task);
-        }
+    /** Whether it is the JDK's scheduler, whose tasks are turns of virtual threads and no work of the application's. */
+    static boolean runsVirtualThreads(Object pool) {
+        Object factory = FACTORY.get((ForkJoinPool) pool);
+        return factory != null && factory.getClass().getName().startsWith("java.lang.VirtualThread");
     }
 
-    public static void runs(Object task) {
-        FutureTag tag = MODEL.tag(task);
-        if (tag != null) {
-            tag.taskRuns(MODEL, task);
-            FutureEvents.runs(task);
-        }
-    }
-
-    public static void ran(Object task) {
-        FutureTag tag = MODEL.tag(task);
-        if (tag != null) {
-            tag.runBy(null);
-            FutureEvents.ran(task);
-        }
-    }
-
-    public static void done(Object task) {
-        if (MODEL.tag(task) != null) {
-            FutureEvents.done(task);
-        }
-    }
-
-    public static void checked(Object task) {
-        if (MODEL.tag(task) != null) {
-            FutureEvents.checked(task);
-        }
-    }
-
-    public static void waitBegins(Object task) {
-        if (MODEL.tag(task) != null) {
-            FutureEvents.waitBegins(task);
-        }
-    }
-
-    public static void waitEnds(Object task) {
-        if (MODEL.tag(task) != null) {
-            FutureEvents.waitEnds(task);
-        }
-    }
-
+    /** An empty tag stays, for the hook at the end of a task that is still running. */
     @Override
-    protected boolean hasNoteField() {
-        return TAG != null;
+    protected void endedWell(Object future) {
+        putTag(future, new FutureTag());
     }
 
     @Override
@@ -109,20 +73,20 @@ public final class ForkJoinModel extends FutureModel {
 
     @Override
     public boolean isDone(Object future) {
-        return ((ForkJoinTask<?>) future).isDone();
+        return (int) STATUS.getVolatile((ForkJoinTask<?>) future) < 0;
     }
 
     @Override
     public @Nullable Throwable failure(Object future) {
         ForkJoinTask<?> task = (ForkJoinTask<?>) future;
-        Object aux = task.isDone() && !task.isCancelled() ? AUX.getVolatile(task) : null;
+        Object aux = ((int) STATUS.getVolatile(task) & THROWN) != 0 ? AUX.getVolatile(task) : null;
         return aux == null ? null : (Throwable) EXCEPTION.get(aux);
     }
 
     @Override
     protected @Nullable String excuse(Object future, FutureTag tag, Throwable failure) {
         // Its failure goes to the task that it completes.
-        return future instanceof CountedCompleter<?> part && part.getCompleter() != null
+        return future instanceof CountedCompleter<?> part && (Object) COMPLETER.get(part) != null
                 ? "its completer"
                 : TaskExcuses.of(failure);
     }

@@ -1,6 +1,5 @@
 package io.promisewatch.agent.kind.guava.hook;
 
-import io.promisewatch.agent.hook.FutureEvents;
 import io.promisewatch.agent.hook.FutureModels;
 import io.promisewatch.agent.hook.FutureTag;
 import io.promisewatch.agent.hook.LibraryModel;
@@ -12,7 +11,7 @@ import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** Reads Guava's {@code AbstractFuture}. Its static methods are hooks, and never throw. */
+/** Reads Guava's {@code AbstractFuture}.  */
 public final class GuavaModel extends LibraryModel {
     public static final String KIND = "ListenableFuture";
 
@@ -35,16 +34,6 @@ public final class GuavaModel extends LibraryModel {
                 KIND,
                 (PACKAGE + "ForwardingListenableFuture$SimpleForwardingListenableFuture")::equals,
                 type -> new WrapperModel(KIND, type, "delegate"));
-    }
-
-    public static void getBegins(Object future) {
-        FutureEvents.waitBegins(future);
-    }
-
-    /** {@code get} has returned or thrown. */
-    public static void getEnds(Object future) {
-        FutureEvents.waitEnds(future);
-        FutureEvents.read(future);
     }
 
     @Override

@@ -1,11 +1,9 @@
 package io.promisewatch.agent.kind.kafka.hook;
 
-import io.promisewatch.agent.hook.AgentLog;
-import io.promisewatch.agent.hook.FutureEvents;
 import io.promisewatch.agent.hook.FutureModels;
+import io.promisewatch.agent.hook.JdkObjects;
 import io.promisewatch.agent.hook.LibraryModel;
 import io.promisewatch.agent.hook.Members;
-import io.promisewatch.agent.hook.WeakIdentityMap;
 import io.promisewatch.agent.hook.WrapperModel;
 import io.promisewatch.agent.kind.completable.hook.CompletableModel;
 import java.lang.reflect.Field;
@@ -18,7 +16,7 @@ import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Registers the models of Kafka's futures. Its other static methods are hooks, and never throw. */
+/** Registers the models of Kafka's futures.  */
 public final class KafkaModels {
     public static final String KIND = "KafkaFuture";
 
@@ -31,9 +29,6 @@ public final class KafkaModels {
             return Members.field(entry, "future");
         }
     };
-
-    /** For a record of a batch that was split, the future that the application got from the first batch. */
-    private static final WeakIdentityMap FIRST_FUTURES = new WeakIdentityMap(false);
 
     private KafkaModels() {}
 
@@ -51,28 +46,9 @@ public final class KafkaModels {
         CompletableModel.callSubclass("org.apache.kafka.common.internals.KafkaCompletableFuture", KIND);
     }
 
-    /** A batch has its outcome; {@code entry} is that of one of its records. */
-    public static void recordDone(Object entry) {
-        try {
-            Object future = Objects.requireNonNull(Members.read(FUTURE_OF_ENTRY.get(entry.getClass()), entry));
-            FutureEvents.done(FIRST_FUTURES.remove(future) instanceof FirstFuture first ? first.future : future);
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
-        }
+    static @Nullable Object futureOf(Object entry) {
+        return Members.read(FUTURE_OF_ENTRY.get(entry.getClass()), entry);
     }
-
-    /** A batch was too large, and the record goes again in a smaller one, with another future. */
-    public static void split(Object future, Object next) {
-        try {
-            Object earlier = FIRST_FUTURES.remove(future);
-            FIRST_FUTURES.replace(next, null, earlier != null ? earlier : new FirstFuture(future));
-        } catch (Throwable e) {
-            AgentLog.inHook(e);
-        }
-    }
-
-    /** It refers to the key that it is stored under, so it is removed when the record is done, which every record comes to be. */
-    private record FirstFuture(Object future) {}
 
     private static final class SentRecord extends LibraryModel {
         private final Field batch;
@@ -90,16 +66,25 @@ public final class KafkaModels {
             error = Members.method(batch.getType(), "error", int.class);
         }
 
+        /** A mock has no batch. */
+        @Override
+        protected @Nullable List<Object> wrapped(Object future) {
+            return Members.read(batch, future) == null ? List.of() : null;
+        }
+
         /** Not by its own isDone: the batch has its offset and its errors, and calls the callbacks, before that turns true. */
         @Override
         public boolean isDone(Object future) {
-            return Members.read(offset, resultOf(last(future))) != null;
+            return wrapped(future) == null && Members.read(offset, resultOf(last(future))) != null;
         }
 
         @Override
         public @Nullable Throwable failure(Object future) {
             Object last = last(future);
-            return (Throwable) Members.call(error, resultOf(last), Objects.requireNonNull(Members.read(index, last)));
+            return wrapped(future) != null
+                    ? null
+                    : (Throwable)
+                            Members.call(error, resultOf(last), Objects.requireNonNull(Members.read(index, last)));
         }
 
         private Object last(Object future) {
@@ -127,7 +112,9 @@ public final class KafkaModels {
 
         @Override
         public @Nullable Throwable failure(Object future) {
-            return Members.read(exception, future) instanceof ExecutionException wrapper ? wrapper.getCause() : null;
+            return Members.read(exception, future) instanceof ExecutionException wrapper
+                    ? JdkObjects.causeOf(wrapper)
+                    : null;
         }
     }
 
@@ -140,7 +127,9 @@ public final class KafkaModels {
         @Override
         protected List<Object> wrapped(Object result) {
             return Members.referents(result).stream()
-                    .<Object>flatMap(value -> value instanceof Map<?, ?> map ? map.values().stream() : Stream.of(value))
+                    .<Object>flatMap(value -> value instanceof Map<?, ?> map && JdkObjects.isJdks(map)
+                            ? map.values().stream()
+                            : Stream.of(value))
                     .filter(Future.class::isInstance)
                     .toList();
         }

@@ -1,23 +1,17 @@
 package io.promisewatch.agent.kind.kotlin.hook;
 
-import io.promisewatch.agent.hook.FutureEvents;
 import io.promisewatch.agent.hook.FutureModels;
 import io.promisewatch.agent.hook.LibraryModel;
 import io.promisewatch.agent.hook.Members;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the coroutine behind Kotlin's {@code async}. Its other static method is a hook, and never throws. */
+/** Reads the coroutine behind Kotlin's {@code async}.  */
 public final class DeferredModel extends LibraryModel {
     public static final String KIND = "Deferred";
 
     private static final String PACKAGE = "kotlinx.coroutines.";
-
-    /** The completion handlers that get no failure: those of a child, and of {@code join}. */
-    private static final List<String> BLIND_HANDLERS =
-            List.of("ChildHandleNode", "ChildContinuation", "ResumeOnCompletion", "SelectOnJoinCompletionHandler");
 
     private final Method state;
     private final Method isCompleted;
@@ -40,14 +34,6 @@ public final class DeferredModel extends LibraryModel {
 
     public static void register() {
         FutureModels.register(KIND, (PACKAGE + "DeferredCoroutine")::equals, DeferredModel::new);
-    }
-
-    public static void handlerAdded(Object job, @Nullable Object handler) {
-        if (handler != null
-                && FutureModels.of(job) != null
-                && BLIND_HANDLERS.stream().noneMatch(handler.getClass().getName()::endsWith)) {
-            FutureEvents.listenedTo(job);
-        }
     }
 
     @Override

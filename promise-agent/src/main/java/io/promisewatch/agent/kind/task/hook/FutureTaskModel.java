@@ -47,8 +47,12 @@ public final class FutureTaskModel extends FutureModel {
     }
 
     @Override
-    protected boolean hasNoteField() {
-        return TAG != null;
+    protected void endedWell(Object future) {
+        if (TAG != null) {
+            TAG.setRelease((FutureTask<?>) future, (Object) null);
+        } else {
+            WeakIdentityMap.NOTES.remove(future);
+        }
     }
 
     @Override

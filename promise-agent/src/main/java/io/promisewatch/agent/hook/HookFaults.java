@@ -1,0 +1,53 @@
+package io.promisewatch.agent.hook;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What becomes of a fault in a hook, which the guard has kept from the program. The agent has missed an event, so it gives
+ * up the future that the hook was about, which it might misjudge. A hook that fails again and again takes its kind with it.
+ */
+public final class HookFaults {
+    private static final int MAX_FAULTS = 100;
+    private static final Map<String, AtomicLong> COUNTS = new ConcurrentHashMap<>();
+
+    private HookFaults() {}
+
+    /** Takes the hook's first two arguments that are objects. It may throw, which the guard ignores. */
+    public static void caught(Throwable fault, String hook, @Nullable Object first, @Nullable Object second) {
+        // A lack of stack or heap is the program's state, and no fault of the hook's.
+        if (!(fault instanceof VirtualMachineError)) {
+            count(fault, hook, FutureModels.of(first) != null ? first : second);
+        }
+        giveUp(first);
+        giveUp(second);
+    }
+
+    private static void count(Throwable fault, String hook, @Nullable Object future) {
+        long count = COUNTS.computeIfAbsent(hook, unused -> new AtomicLong()).incrementAndGet();
+        if (count == 1) {
+            StringWriter stack = new StringWriter();
+            fault.printStackTrace(new PrintWriter(stack));
+            AgentLog.say("could not follow a future in " + hook + ", so reports may be missing: "
+                    + stack.toString().stripTrailing());
+        }
+        FutureModel model = count >= MAX_FAULTS ? FutureModels.of(future) : null;
+        if (model != null) {
+            AgentState.switchOff(model.kind, hook + " has failed " + MAX_FAULTS + " times");
+        }
+    }
+
+    private static void giveUp(@Nullable Object subject) {
+        FutureModel model = FutureModels.of(subject);
+        FutureTag tag =
+                subject instanceof FutureTag own ? own : subject == null || model == null ? null : model.tag(subject);
+        if (tag != null) {
+            StuckWatch.end(tag);
+            tag.handle();
+        }
+    }
+}
