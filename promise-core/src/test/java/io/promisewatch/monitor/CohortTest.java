@@ -30,9 +30,11 @@ class CohortTest {
     }
 
     /** Takes every watch of its own with a failure that is never due, so that later ones go into cohorts. */
-    private void crowd() {
-        storm(4_096).forEach(Promise::handleLater);
+    private List<Promise<Object>> crowd() {
+        List<Promise<Object>> crowd = storm(4_096);
+        crowd.forEach(Promise::handleLater);
         rig.monitor.check();
+        return crowd;
     }
 
     private Promise<Object> member(String name) {
@@ -98,10 +100,12 @@ class CohortTest {
                 lost.add(incident.number());
             }
         });
+        List<Promise<Object>> crowd = crowd();
         Promise<Object> first = member("");
         IntStream.range(0, 3).forEach(i -> member(""));
         rig.afterGrace();
         first.orElse(1);
+        crowd.forEach(promise -> promise.orElse(1));
         rig.monitor.close();
         assertThat(lost).containsExactlyInAnyOrder(1L, 2L, 3L);
     }

@@ -2,7 +2,9 @@ package io.promisewatch.agent.hook;
 
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.Arrays;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +44,9 @@ public final class HookFaults {
     }
 
     private static void giveUp(@Nullable Object subject) {
+        if (subject instanceof CompletableFuture<?>[] inputs) {
+            Arrays.stream(inputs).forEach(HookFaults::giveUp);
+        }
         FutureModel model = FutureModels.of(subject);
         FutureTag tag =
                 subject instanceof FutureTag own ? own : subject == null || model == null ? null : model.tag(subject);

@@ -1,5 +1,6 @@
 package io.promisewatch.agent.hook;
 
+import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.Objects;
@@ -54,6 +55,7 @@ public final class PendingFuture {
     void watch() {
         if (watch == null) {
             watch = Objects.requireNonNull(tag.scope).watch(this);
+            noteWaiters();
         }
     }
 
@@ -68,14 +70,20 @@ public final class PendingFuture {
     }
 
     void waitersChanged() {
-        if (future() == null) {
-            // It cannot be asked who is left. A thread that still waits further down reports for itself.
-            lastWaiters = List.of();
-        }
         ChainScope.Watch known = watch;
         if (known != null) {
+            noteWaiters();
             known.waitersChanged();
         }
+    }
+
+    /**
+     * The future may be collected before the monitor first asks who waits. After that there is no telling who is left, and a
+     * thread that still waits further down reports for itself.
+     */
+    private synchronized void noteWaiters() {
+        Object own = future();
+        lastWaiters = own == null || isNotDue() ? List.of() : search(own);
     }
 
     @Nullable
@@ -91,8 +99,12 @@ public final class PendingFuture {
     /** Returns the first few who wait for it: blocked threads, trace steps, and other objects for steps without one. */
     public List<Object> waiters() {
         Object own = future();
-        if (own != null) {
-            lastWaiters = isNotDue() ? List.of() : search(own);
+        try {
+            if (own != null) {
+                noteWaiters();
+            }
+        } finally {
+            Reference.reachabilityFence(own);
         }
         return lastWaiters;
     }

@@ -1,13 +1,14 @@
 package io.promisewatch.monitor.internal.intake;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.promisewatch.monitor.internal.support.HeapShare;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 
 /** The futures and tasks that were started under one monitor, for a test that must not end before they have. */
 public final class WorkInFlight {
-    private static final int MAX_ENTRIES = 100_000;
+    private static final int MAX_ENTRIES = HeapShare.of(100_000);
     private static final int FIRST_PURGE_AT = 256;
     private static final long PAUSE_NANOS = 500_000;
 
@@ -18,7 +19,7 @@ public final class WorkInFlight {
     private final List<Work> entries = new ArrayList<>();
 
     @GuardedBy("this")
-    private int purgeAt = FIRST_PURGE_AT;
+    private int untilPurge = FIRST_PURGE_AT;
 
     /** One future or task. */
     public interface Work {
@@ -31,9 +32,9 @@ public final class WorkInFlight {
 
     /** Beyond the limit, work is not waited for. */
     public synchronized void add(Work work) {
-        if (entries.size() >= purgeAt) {
+        if (--untilPurge <= 0) {
             entries.removeIf(Work::isDone);
-            purgeAt = Math.max(FIRST_PURGE_AT, 2 * entries.size());
+            untilPurge = Math.max(FIRST_PURGE_AT, entries.size());
         }
         if (entries.size() < MAX_ENTRIES) {
             entries.add(work);
