@@ -6,16 +6,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.promisewatch.monitor.Incident;
 import io.promisewatch.monitor.IncidentKind;
 import io.promisewatch.monitor.trace.Segment;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.Exchanger;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -84,6 +91,44 @@ class HangScenarios extends WithPools {
 
         assertThat(stuck().explanation())
                 .contains("queued on a java.util.concurrent.ThreadPoolExecutor with 1 waiting");
+    }
+
+    @Test
+    void aQueueThatRefusesToBeIteratedIsSearchedAllTheSame() {
+        BlockingQueue<Runnable> queue = new LinkedBlockingQueue<>() {
+            @Override
+            public Iterator<Runnable> iterator() {
+                throw new UnsupportedOperationException();
+            }
+        };
+        ThreadPoolExecutor pool = closing(new ThreadPoolExecutor(1, 1, 0, TimeUnit.DAYS, queue));
+        pool.execute(this::hang);
+        blockedIn(pool.submit(() -> "queued")::get);
+
+        assertThat(stuck().explanation()).contains("ThreadPoolExecutor with 1 waiting");
+    }
+
+    @Test
+    @SuppressWarnings("unchecked")
+    void aQueueOfAnUnknownClassIsAskedNothingAndHidesNoHang() {
+        BlockingQueue<Runnable> real = new LinkedBlockingQueue<>();
+        Set<String> asked = ConcurrentHashMap.newKeySet();
+        Object queue = Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {BlockingQueue.class}, (proxy, method, arguments) -> {
+                    asked.add(method.getName());
+                    try {
+                        return method.invoke(real, arguments);
+                    } catch (InvocationTargetException e) {
+                        throw e.getCause();
+                    }
+                });
+        ThreadPoolExecutor pool =
+                closing(new ThreadPoolExecutor(1, 1, 0, TimeUnit.DAYS, (BlockingQueue<Runnable>) queue));
+        pool.execute(this::hang);
+        blockedIn(pool.submit(() -> "queued")::get);
+
+        assertThat(stuck().explanation()).endsWith("ThreadPoolExecutor, unless that has discarded it.");
+        assertThat(asked).containsOnly("offer");
     }
 
     @Test

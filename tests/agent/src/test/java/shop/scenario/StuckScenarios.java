@@ -16,6 +16,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeoutException;
 import org.apache.ledger.Library;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A future is stuck if something still waits for it, and only the source of a chain is reported. */
 class StuckScenarios extends Watched {
@@ -98,6 +100,56 @@ class StuckScenarios extends Watched {
     }
 
     @Test
+    void aSourceThatIsCollectedRightAfterItsWatchBeganIsLost() {
+        List<CompletableFuture<String>> kept = new ArrayList<>(List.of(new CompletableFuture<>()));
+        kept.get(0).thenRun(() -> {});
+        // Counting starts the watch, and does not ask who waits.
+        assertThat(monitor.totals().pending()).isOne();
+        kept.clear();
+        System.gc();
+
+        collectUntilLost();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aThreadThatWaitsBehindACollectedSourceIsStuckOnce(boolean watchedBefore) {
+        List<CompletableFuture<String>> kept = new ArrayList<>(List.of(new CompletableFuture<>()));
+        CompletableFuture<String> end = kept.get(0).thenApply(String::strip);
+        if (watchedBefore) {
+            monitor.check();
+        }
+        awaitCollection(new WeakReference<>(kept.remove(0)));
+        WithPools.blockedIn(() -> end.get()); // blocked
+
+        advance(STUCK_AFTER);
+
+        assertThat(lines(incident(), Segment.Role.WAITER)).containsExactly("blocked");
+        end.complete("at last");
+    }
+
+    @Test
+    void aStepThatGivesUpOnACollectedSourceIsNoAlarm() {
+        List<CompletableFuture<String>> kept = new ArrayList<>(List.of(new CompletableFuture<>()));
+        CompletableFuture<String> end = kept.get(0).thenApply(String::strip);
+        monitor.check();
+        awaitCollection(new WeakReference<>(kept.remove(0)));
+
+        end.cancel(false);
+        System.gc();
+        advance(STUCK_AFTER);
+
+        assertThat(reports()).isEmpty();
+    }
+
+    private static void awaitCollection(WeakReference<?> reference) {
+        soon().until(() -> {
+            System.gc();
+            return reference.get() == null;
+        });
+    }
+
+    @Test
     void aLineThatOftenAbandonsItsFuturesIsWatchedOnlyOnceSomethingWaits() {
         for (int i = 0; i < 2_000; i++) {
             reply();
@@ -135,10 +187,7 @@ class StuckScenarios extends Watched {
         giveUpOn(kept);
         WeakReference<?> last = new WeakReference<>(kept.get(kept.size() - 1));
         kept.clear();
-        soon().until(() -> {
-            System.gc();
-            return last.get() == null;
-        });
+        awaitCollection(last);
         assertThat(reports()).isEmpty();
     }
 
