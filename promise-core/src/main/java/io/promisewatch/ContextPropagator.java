@@ -1,5 +1,6 @@
 package io.promisewatch;
 
+import io.promisewatch.monitor.internal.support.BoundedText;
 import io.promisewatch.monitor.trace.RequestContext;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -17,10 +18,12 @@ public interface ContextPropagator {
     /**
      * Returns what an incident should say of the current thread, or null for nothing. It is called once for each chain of
      * plain futures, whose handlers get no state restored. The result is asked later, on the monitor's thread, and is kept
-     * for as long as the futures are.
+     * for as long as the futures are, so it must not refer to a request or a future. By default it is what
+     * {@link Captured#describe} says at once.
      */
     default @Nullable Supplier<RequestContext> record() {
-        return capture()::describe;
+        RequestContext described = BoundedText.describe(() -> capture().describe());
+        return () -> described;
     }
 
     /** The state of a thread at one moment. It may be restored any number of times, on several threads at once. */
@@ -34,7 +37,7 @@ public interface ContextPropagator {
          */
         AutoCloseable restore();
 
-        /** Returns what an incident should say of this state. It is called later, on the monitor's thread. */
+        /** Returns what an incident should say of this state. For a promise it is called later, on the monitor's thread. */
         default RequestContext describe() {
             return RequestContext.NONE;
         }

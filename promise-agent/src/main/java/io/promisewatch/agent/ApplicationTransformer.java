@@ -5,9 +5,9 @@ import io.promisewatch.agent.rewrite.ApplicationRewriter;
 import io.promisewatch.agent.rewrite.FutureKind;
 import io.promisewatch.monitor.internal.capture.FrameFilter;
 import io.promisewatch.monitor.internal.capture.OwnNames;
+import io.promisewatch.monitor.internal.support.ClassBytes;
 import io.promisewatch.monitor.internal.support.Threads;
 import java.io.IOException;
-import java.io.InputStream;
 import java.lang.instrument.ClassFileTransformer;
 import java.security.CodeSource;
 import java.security.ProtectionDomain;
@@ -48,6 +48,16 @@ final class ApplicationTransformer implements ClassFileTransformer {
             if (!isApplication(dotted, domain, loader)) {
                 return null;
             }
+            return rewrite(dotted, bytes, loader);
+        } catch (RuntimeException | LinkageError e) {
+            leftAlone(String.valueOf(name), e);
+            return null;
+        }
+    }
+
+    /** Returns null if nothing changes. */
+    private byte @Nullable [] rewrite(String name, byte[] bytes, ClassLoader loader) {
+        try {
             LoaderSites ofLoader = sites.of(loader);
             byte[] rewritten = ofLoader.types.areUsedBy(bytes)
                     ? ApplicationRewriter.rewrite(bytes, ofLoader.types, this::isApplication, ofLoader)
@@ -57,12 +67,12 @@ final class ApplicationTransformer implements ClassFileTransformer {
             }
             return rewritten;
         } catch (AnalyzerException | RuntimeException | LinkageError | StackOverflowError e) {
-            leftAlone(String.valueOf(name), e);
+            leftAlone(name, e);
             return null;
         }
     }
 
-    /** Whether a class that is loaded already is worth retransforming, which is slow even if nothing changes. */
+    /** Whether a class that is loaded already would change. Even if it did not, its running methods would lose their lines. */
     boolean mayRewrite(Class<?> type) {
         ClassLoader loader = type.getClassLoader();
         if (loader == null
@@ -71,8 +81,8 @@ final class ApplicationTransformer implements ClassFileTransformer {
                 || !isApplication(type.getName(), type.getProtectionDomain(), loader)) {
             return false;
         }
-        try (InputStream in = loader.getResourceAsStream(type.getName().replace('.', '/') + ".class")) {
-            return in == null || sites.of(loader).types.areUsedBy(in.readAllBytes());
+        try {
+            return rewrite(type.getName(), ClassBytes.of(type.getName(), loader), loader) != null;
         } catch (IOException | RuntimeException e) {
             return true;
         }

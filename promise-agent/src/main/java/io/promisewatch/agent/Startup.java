@@ -11,6 +11,7 @@ import io.promisewatch.monitor.Monitor;
 import io.promisewatch.monitor.internal.capture.FrameFilter;
 import io.promisewatch.monitor.internal.config.KnownSettings;
 import io.promisewatch.monitor.internal.config.Settings;
+import io.promisewatch.monitor.internal.support.RealRuntime;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
 import java.util.ArrayList;
@@ -35,6 +36,8 @@ final class Startup {
 
     /** {@code applicationSettings} is given if the agent attaches itself; otherwise the system's settings count. */
     static void run(Instrumentation instrumentation, @Nullable Function<String, @Nullable String> applicationSettings) {
+        // Before a test can have mocked it.
+        Runtime unused = RealRuntime.get();
         Startup startup = new Startup(instrumentation);
         if (applicationSettings == null) {
             KnownSettings.checkSystem(AgentLog::say);
@@ -57,7 +60,7 @@ final class Startup {
         startup.install(patcher, filter, applicationSettings != null);
     }
 
-    /** The patcher comes first, since parsing a value may load a future's class, as {@code BigDecimal} does on JDK 25. */
+    /** The patcher comes first, in case checking a value loads a future's class. */
     private KindTransformer patchAndCheck(Function<String, @Nullable String> source) {
         KindTransformer patcher = new KindTransformer(kinds);
         instrumentation.addTransformer(patcher, true);

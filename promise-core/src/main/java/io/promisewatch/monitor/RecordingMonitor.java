@@ -226,6 +226,11 @@ final class RecordingMonitor implements Monitor, MonitorIntake, EndpointSource {
     }
 
     @Override
+    public boolean admitsPending() {
+        return sources.admits();
+    }
+
+    @Override
     public @Nullable Object pendingSoon(Object note, Predicate<Object> isOver) {
         return config.enabled() && !closed.get() ? sources.trackSoon(note, isOver) : note;
     }

@@ -5,6 +5,7 @@ import io.promisewatch.monitor.IncidentKind;
 import io.promisewatch.monitor.IncidentListener;
 import io.promisewatch.monitor.IncidentState;
 import io.promisewatch.monitor.Monitor;
+import io.promisewatch.monitor.internal.support.HeapShare;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,7 +13,7 @@ import java.util.Map;
 
 /** The unhandled rejections that one monitor has reported and not taken back. */
 final class OpenRejections implements IncidentListener {
-    private static final int MAX_KEPT = 10_000;
+    private static final int MAX_KEPT = HeapShare.of(10_000);
 
     private final Map<Long, Incident> open = new LinkedHashMap<>();
 

@@ -16,6 +16,9 @@ final class TestEngine {
     static final Duration PATIENCE = Duration.ofSeconds(2);
 
     final TrackingExecutor workers = new TrackingExecutor();
+    /** Each takes microseconds, which in a test of millions of steps would run into its timeout. */
+    private static final int WHOLE_STACKS = 10_000;
+
     final Engine engine;
 
     /** The plain futures and tasks that were started under its monitor. */
@@ -28,7 +31,9 @@ final class TestEngine {
                 .clock(clock)
                 .monitor(monitor.ticker(clock::nanoTime).build())
                 .build();
-        futures = ((MonitorIntake) engine.monitor()).followWork();
+        MonitorIntake intake = (MonitorIntake) engine.monitor();
+        intake.tracer().limitFullTo(WHOLE_STACKS);
+        futures = intake.followWork();
     }
 
     /**

@@ -1,7 +1,5 @@
 package io.promisewatch.agent.hook;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ForkJoinTask;
@@ -10,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The threads that are blocked on a watched future at this moment. */
 final class BlockedThreads {
-    private static final int MAX_LISTED = 6;
+
     /** By the thread's id, since it may override {@code hashCode}. */
     private static final Map<Long, Wait> WAITS = new ConcurrentHashMap<>();
 
@@ -39,9 +37,11 @@ final class BlockedThreads {
     private BlockedThreads() {}
 
     static void add(Object future, PendingFuture on) {
-        on.awaited = true;
+
         Long thread = JdkObjects.idOf(Thread.currentThread());
-        WAITS.put(thread, new Wait(future, on, WAITS.get(thread)));
+        Wait wait = new Wait(future, on, WAITS.get(thread));
+        WAITS.put(thread, wait);
+        on.add(wait);
     }
 
     /** Ends this thread's wait for the future. Returns null if it had none. */
@@ -56,22 +56,12 @@ final class BlockedThreads {
         } else {
             WAITS.put(thread, wait.outer);
         }
+        wait.on.remove(wait);
         return wait.on;
     }
 
     static @Nullable Wait of(Thread thread) {
         Wait wait = WAITS.get(JdkObjects.idOf(thread));
         return wait != null && wait.isParked() ? wait : null;
-    }
-
-    /** Returns the first few threads that wait for the future. */
-    static List<Object> on(PendingFuture future) {
-        List<Object> threads = new ArrayList<>();
-        for (Wait wait : WAITS.values()) {
-            if (wait.on == future && threads.size() < MAX_LISTED) {
-                threads.add(wait.thread);
-            }
-        }
-        return threads;
     }
 }

@@ -45,6 +45,9 @@ public abstract class ChainScope {
 
     protected abstract void follow(FutureTag pending);
 
+    /** Whether the monitor has room for one more watch. */
+    protected abstract boolean admitsPending();
+
     /** Starts to watch a future for being stuck. */
     protected abstract Watch watch(PendingFuture future);
 

@@ -25,8 +25,13 @@ public abstract class FutureModel {
         replaceTag(future, tag(future), tag);
     }
 
+    /** Takes its tag away. */
+    protected abstract void forget(Object future);
+
     /** It has a value or was cancelled. Unless steps can follow, it needs no tag any more, and may be kept for long. */
-    protected void endedWell(Object future) {}
+    protected void endedWell(Object future) {
+        forget(future);
+    }
 
     public abstract boolean isDone(Object future);
 

@@ -212,6 +212,22 @@ public final class FutureTag {
         }
     }
 
+    /**
+     * The monitor is full. A backlog of millions must not cost several times its memory, so the future is forgotten, unless
+     * the agent knows something of it that a new tag would lack. It is then watched only if a thread blocks on it.
+     */
+    void turnedAway(FutureModel model, Object future) {
+        source = false;
+        PendingFuture known = pending;
+        if (known != null && known.isAwaited()) {
+            StuckWatch.pendingPart(this, model, future, true);
+        } else if (!continued && !takenByLibrary && !handled && !isInJoin() && state == null) {
+            model.forget(future);
+            StuckWatch.end(this);
+            completer = DONE;
+        }
+    }
+
     private void letTestWait() {
         if (scope != null && scope.followsWork) {
             scope.follow(this);

@@ -17,7 +17,7 @@ public abstract class LibraryModel extends FutureModel {
     }
 
     @Override
-    protected final void endedWell(Object future) {
+    protected final void forget(Object future) {
         if (note == null) {
             WeakIdentityMap.NOTES.remove(future);
         } else {

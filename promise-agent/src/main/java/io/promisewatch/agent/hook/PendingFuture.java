@@ -1,9 +1,12 @@
 package io.promisewatch.agent.hook;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.RunnableScheduledFuture;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
@@ -15,6 +18,8 @@ public final class PendingFuture {
     /** A test does not wait for a job that is due later than this. */
     private static final long SOON_SECONDS = 2;
 
+    private static final int MAX_LISTED = 6;
+
     public final FutureTag tag;
     final FutureModel model;
 
@@ -23,8 +28,9 @@ public final class PendingFuture {
 
     volatile @Nullable Thread runner;
 
-    /** Whether a thread has ever blocked on it, which spares most futures a search. */
-    volatile boolean awaited;
+    /** The threads that are blocked on it. Most futures never have one. */
+    @GuardedBy("this")
+    private @Nullable Set<BlockedThreads.Wait> waits;
 
     private volatile boolean overdue;
 
@@ -114,7 +120,29 @@ public final class PendingFuture {
             return List.of();
         }
         List<Object> found = tag.source ? model.waiters(own, tag) : null;
-        return found != null ? found : awaited ? BlockedThreads.on(this) : List.of();
+        return found != null ? found : blockedThreads();
+    }
+
+    synchronized void add(BlockedThreads.Wait wait) {
+        waits = waits != null ? waits : new LinkedHashSet<>(2);
+        waits.add(wait);
+    }
+
+    synchronized void remove(BlockedThreads.Wait wait) {
+        Objects.requireNonNull(waits).remove(wait);
+    }
+
+    synchronized boolean isAwaited() {
+        return waits != null && !waits.isEmpty();
+    }
+
+    private synchronized List<Object> blockedThreads() {
+        return waits == null
+                ? List.of()
+                : waits.stream()
+                        .limit(MAX_LISTED)
+                        .<Object>map(wait -> wait.thread)
+                        .toList();
     }
 
     /** Returns the future whose report tells of the threads that wait for this one; null if a promise's does. */

@@ -1,6 +1,8 @@
 package io.promisewatch.agent.hook;
 
 import java.lang.ref.WeakReference;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
@@ -16,24 +18,29 @@ final class Siblings {
 
     private static final int REMEMBERED = 1_024;
 
-    /** For each exception, its {@link FailedFutures}. */
+    /** For each exception, its {@link Families}. */
     private static final WeakIdentityMap UNREAD = new WeakIdentityMap(false);
 
     /** The exceptions that were handled lately, each in the slot that its hash picks. */
     private static final AtomicReferenceArray<@Nullable Handled> HANDLED = new AtomicReferenceArray<>(REMEMBERED);
+
+    /** Apart, so that handling a constant exception does not go through all futures of other families each time. */
+    private record Families(Map<String, FailedFutures> byOrigin) {}
 
     private Siblings() {}
 
     /** Has the future told when its exception is handled elsewhere. Returns whether it has just been. */
     static boolean add(FutureRejection rejection, FutureState state) {
         Throwable reason = rejection.reason();
-        if (reason == null || !mayHaveSiblings(rejection.originSite())) {
+        HookedCall origin = rejection.originSite();
+        if (reason == null || origin == null || !mayHaveSiblings(origin)) {
             return false;
         }
-        FailedFutures fresh = new FailedFutures();
-        fresh.add(state);
-        if (!UNREAD.replace(reason, null, fresh) && UNREAD.get(reason) instanceof FailedFutures known) {
-            known.add(state);
+        UNREAD.replace(reason, null, new Families(new ConcurrentHashMap<>(2)));
+        if (UNREAD.get(reason) instanceof Families known) {
+            known.byOrigin
+                    .computeIfAbsent(familyOf(origin), unused -> new FailedFutures())
+                    .add(state);
         }
         Handled handled = HANDLED.get(slot(reason));
         return handled != null
@@ -49,7 +56,9 @@ final class Siblings {
         }
         Handled handled = new Handled(reason, rejection.id, origin);
         HANDLED.set(slot(reason), handled);
-        if (UNREAD.get(reason) instanceof FailedFutures unread) {
+        FailedFutures unread =
+                UNREAD.get(reason) instanceof Families known ? known.byOrigin.get(familyOf(origin)) : null;
+        if (unread != null) {
             for (FutureState state : unread.open()) {
                 if (handled.isSiblingOf(state.rejection)) {
                     state.siblingHandled = true;
@@ -60,8 +69,13 @@ final class Siblings {
     }
 
     /** A task or a step has one outcome of its own. */
-    private static boolean mayHaveSiblings(@Nullable HookedCall origin) {
-        return origin != null && !origin.has(CallTraits.STEP | CallTraits.ASYNC);
+    private static boolean mayHaveSiblings(HookedCall origin) {
+        return !origin.has(CallTraits.STEP | CallTraits.ASYNC);
+    }
+
+    /** Names the class and the way in which a future was obtained. */
+    private static String familyOf(HookedCall origin) {
+        return origin.frame.getClassName() + (origin.has(CallTraits.HAND_MADE) ? " by hand" : "");
     }
 
     private static int slot(Throwable reason) {
@@ -81,9 +95,7 @@ final class Siblings {
 
         boolean isSiblingOf(@Nullable FutureRejection other) {
             HookedCall site = other == null || other.id == id ? null : other.originSite();
-            return site != null
-                    && site.has(CallTraits.HAND_MADE) == origin.has(CallTraits.HAND_MADE)
-                    && site.frame.getClassName().equals(origin.frame.getClassName());
+            return site != null && familyOf(site).equals(familyOf(origin));
         }
     }
 }

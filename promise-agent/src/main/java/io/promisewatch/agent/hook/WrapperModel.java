@@ -37,6 +37,9 @@ public class WrapperModel extends FutureModel {
     }
 
     @Override
+    protected final void forget(Object future) {}
+
+    @Override
     public final boolean isDone(Object future) {
         return false;
     }

@@ -10,6 +10,7 @@ import io.promisewatch.monitor.internal.capture.CallSite;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.intake.FutureAgent;
 import io.promisewatch.monitor.internal.intake.MonitorIntake;
+import io.promisewatch.monitor.internal.support.HeapShare;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * that every class loader shares, it gives the port for a call site.
  */
 public final class MonitorLink extends FutureAgent implements BiFunction<StackTraceElement, List<String>, MonitorPort> {
-    private static final int MAX_PORTS = 100_000;
+    private static final int MAX_PORTS = HeapShare.of(100_000);
 
     /** Keeps the ports alive. A site whose port has gone asks for another. */
     private final Map<String, MonitorPort> ports = new ConcurrentHashMap<>();

@@ -77,6 +77,11 @@ final class MonitorScope extends ChainScope {
     }
 
     @Override
+    protected boolean admitsPending() {
+        return intake.admitsPending();
+    }
+
+    @Override
     protected Watch watch(PendingFuture future) {
         return WatchedFuture.start(future, this);
     }

@@ -1,8 +1,8 @@
 package io.promisewatch.agent.rewrite;
 
 import io.promisewatch.monitor.internal.capture.OwnNames;
+import io.promisewatch.monitor.internal.support.ClassBytes;
 import java.io.IOException;
-import java.io.InputStream;
 import java.lang.ref.WeakReference;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -148,11 +148,11 @@ public final class FutureTypes {
     /** Every future that can be watched extends a class that a kind knows, so a class's interfaces do not matter. */
     private String lookUp(String type, int depth) {
         ClassLoader alive = loader.get();
-        try (InputStream in = alive == null ? null : alive.getResourceAsStream(type + ".class")) {
-            if (in == null) {
-                return NONE;
-            }
-            ClassReader reader = new ClassReader(in.readAllBytes());
+        if (alive == null) {
+            return NONE;
+        }
+        try {
+            ClassReader reader = new ClassReader(ClassBytes.of(type, alive));
             boolean isInterface = (reader.getAccess() & Opcodes.ACC_INTERFACE) != 0;
             for (String parent : isInterface ? reader.getInterfaces() : new String[] {reader.getSuperName()}) {
                 String found = of(parent, depth - 1);

@@ -59,6 +59,9 @@ final class ResultUses {
             "longLived");
     private static final Set<String> STORING = Set.of("put", "putIfAbsent", "set");
 
+    /** About a tenth of a second's work. */
+    private static final long MAX_MERGED = 2_000_000;
+
     private final FutureTypes types;
     private final MethodNode method;
     private final @Nullable Frame<SourceValue>[] frames;
@@ -229,8 +232,14 @@ final class ResultUses {
         return frame.getStack(frame.getStackSize() - 1 - depth);
     }
 
-    /** Lets a value keep its origins where it is only copied. */
+    /**
+     * Lets a value keep its origins where it is only copied. Merging those is what costs, with the cube of the branches that
+     * assign one variable, so numbers and strings have none, and a method has a budget.
+     */
     private final class Following extends SourceInterpreter {
+
+        private long budget = MAX_MERGED;
+
         Following() {
             super(Opcodes.ASM9);
         }
@@ -241,8 +250,38 @@ final class ResultUses {
         }
 
         @Override
+        public SourceValue newOperation(AbstractInsnNode instruction) {
+            SourceValue result = super.newOperation(instruction);
+            int opcode = instruction.getOpcode();
+            boolean constant = opcode >= Opcodes.ICONST_M1 && opcode <= Opcodes.LDC;
+            return constant ? new SourceValue(result.size) : result;
+        }
+
+        @Override
         public SourceValue unaryOperation(AbstractInsnNode instruction, SourceValue value) {
-            return instruction.getOpcode() == Opcodes.CHECKCAST ? value : super.unaryOperation(instruction, value);
+            return instruction.getOpcode() == Opcodes.CHECKCAST
+                    ? value
+                    : unlessArithmetic(instruction, super.unaryOperation(instruction, value));
+        }
+
+        @Override
+        public SourceValue binaryOperation(AbstractInsnNode instruction, SourceValue first, SourceValue second) {
+            return unlessArithmetic(instruction, super.binaryOperation(instruction, first, second));
+        }
+
+        private SourceValue unlessArithmetic(AbstractInsnNode instruction, SourceValue result) {
+            int opcode = instruction.getOpcode();
+            return opcode >= Opcodes.IADD && opcode <= Opcodes.DCMPG ? new SourceValue(result.size) : result;
+        }
+
+        @Override
+        @SuppressWarnings("ReferenceEquality") // comparing the sets would cost what merging them does
+        public SourceValue merge(SourceValue one, SourceValue other) {
+            budget -= one != other && other.insns.size() > 2 ? one.insns.size() + other.insns.size() : 0;
+            if (budget < 0) {
+                throw new IllegalStateException("its method " + method.name + " has too many branches to follow");
+            }
+            return one == other ? one : super.merge(one, other);
         }
 
         @Override
@@ -251,7 +290,14 @@ final class ResultUses {
             boolean same = instruction instanceof MethodInsnNode call
                     && !call.desc.endsWith(")V")
                     && (isNullCheck(call) || returnsReceiver(call, types));
-            return same ? merge(result, values.get(0)) : result;
+            if (same) {
+                return merge(result, values.get(0));
+            }
+            String descriptor = instruction instanceof MethodInsnNode call
+                    ? call.desc
+                    : instruction instanceof InvokeDynamicInsnNode dynamic ? dynamic.desc : ";";
+            boolean mayBeFuture = descriptor.endsWith(";") && !descriptor.endsWith(")Ljava/lang/String;");
+            return mayBeFuture ? result : new SourceValue(result.size);
         }
     }
 }

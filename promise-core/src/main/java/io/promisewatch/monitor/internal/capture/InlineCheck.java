@@ -1,8 +1,8 @@
 package io.promisewatch.monitor.internal.capture;
 
 import io.promisewatch.monitor.internal.capture.MethodCode.Instruction;
+import io.promisewatch.monitor.internal.support.ClassBytes;
 import java.io.IOException;
-import java.io.InputStream;
 import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import java.util.List;
@@ -65,8 +65,8 @@ final class InlineCheck {
         Class<?> handler = handlerType == null ? null : handlerType.get();
         CallKey key = null;
         if (type != null && (handlerType == null || handler != null)) {
-            try (InputStream in = type.getResourceAsStream("/" + type.getName().replace('.', '/') + ".class")) {
-                key = in == null ? null : key(in.readAllBytes(), handler);
+            try {
+                key = key(ClassBytes.of(type), handler);
             } catch (IOException | RuntimeException | LinkageError e) {
                 // A class whose file cannot be read proves nothing.
             }

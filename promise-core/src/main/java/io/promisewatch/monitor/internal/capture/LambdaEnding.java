@@ -2,8 +2,8 @@ package io.promisewatch.monitor.internal.capture;
 
 import io.promisewatch.monitor.internal.capture.MethodCode.Instruction;
 import io.promisewatch.monitor.internal.capture.MethodCode.Member;
+import io.promisewatch.monitor.internal.support.ClassBytes;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
@@ -47,8 +47,8 @@ public final class LambdaEnding {
 
     /** Reads the class file. Returns false if that leaves a doubt. */
     public boolean dropsStage() {
-        try (InputStream in = owner.getResourceAsStream("/" + owner.getName().replace('.', '/') + ".class")) {
-            String called = in == null ? null : lastCall(in.readAllBytes());
+        try {
+            String called = lastCall(ClassBytes.of(owner));
             return called != null && returnsStage(called);
         } catch (IOException | ClassNotFoundException | RuntimeException | LinkageError e) {
             return false;

@@ -1,7 +1,7 @@
 package io.promisewatch.monitor.internal.capture;
 
+import io.promisewatch.monitor.internal.support.ClassBytes;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -47,17 +47,13 @@ public final class LambdaNames {
     }
 
     private String rank(String className, String method) {
-        try (InputStream in = origins.loader().getResourceAsStream(className.replace('.', '/') + ".class")) {
-            if (in == null) {
-                return method;
-            }
+        try {
+            byte[] bytes = ClassBytes.of(className, origins.loader());
             Comparator<String> byNumber =
                     Comparator.comparingInt(String::length).thenComparing(name -> name);
-            long earlier =
-                    MethodCode.readAll(in.readAllBytes(), name -> family(name).equals(family(method))).keySet().stream()
-                            .filter(signature ->
-                                    byNumber.compare(signature.substring(0, signature.indexOf('(')), method) < 0)
-                            .count();
+            long earlier = MethodCode.readAll(bytes, name -> family(name).equals(family(method))).keySet().stream()
+                    .filter(signature -> byNumber.compare(signature.substring(0, signature.indexOf('(')), method) < 0)
+                    .count();
             return family(method) + "$" + earlier;
         } catch (IOException | RuntimeException e) {
             return method;

@@ -1,5 +1,6 @@
 package io.promisewatch.monitor.internal.capture;
 
+import io.promisewatch.monitor.internal.support.HeapShare;
 import io.promisewatch.monitor.trace.TraceMode;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives each new step its trace step. The usual case is two loads and a comparison, and allocates nothing. */
 public final class Tracer {
-    private static final int MAX_PATHS = 20_000;
+    private static final int MAX_PATHS = HeapShare.of(20_000);
     private static final int MAX_PATH_LENGTH = 32;
 
     private final TraceMode mode;
@@ -31,6 +32,9 @@ public final class Tracer {
     /** Which of the steps that follow an interned path could be captured now. */
     private volatile int open;
 
+    /** How many more steps get a whole stack in the mode {@code full}. It need only be roughly right. */
+    private long fullLeft = Long.MAX_VALUE;
+
     /** {@code onSpending} must see to it that {@link #refill} is called from time to time. */
     public Tracer(TraceMode mode, FrameFilter filter, LongSupplier ticker, Runnable onSpending) {
         this.mode = mode;
@@ -40,6 +44,11 @@ public final class Tracer {
         this.root = mode == TraceMode.OFF ? TraceStep.NONE : new InternedTraceStep(null, CallSite.SHARED);
         this.open =
                 mode == TraceMode.ADAPTIVE || mode == TraceMode.FULL ? CaptureBudget.FOR_ALL : CaptureBudget.FOR_NONE;
+    }
+
+    /** Lets the mode {@code full} go on with lines alone after so many steps. It must be called before the first. */
+    public void limitFullTo(int steps) {
+        fullLeft = steps;
     }
 
     /** Returns the parent of a step that follows nothing. */
@@ -173,6 +182,11 @@ public final class Tracer {
             return null;
         }
         if (mode == TraceMode.FULL) {
+            if (fullLeft <= 0) {
+                open = CaptureBudget.FOR_NONE;
+                return null;
+            }
+            fullLeft--;
             return KeptStacks.add(new StackCapture(operation, ticker));
         }
         if (mode != TraceMode.ADAPTIVE || !budget.allows(parent, site)) {

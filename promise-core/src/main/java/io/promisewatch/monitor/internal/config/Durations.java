@@ -1,7 +1,5 @@
 package io.promisewatch.monitor.internal.config;
 
-import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -48,14 +46,31 @@ public final class Durations {
             if (unit == null || (simple.group(2) != null && simple.group(3).isEmpty())) {
                 return Duration.parse(text.strip());
             }
-            BigInteger[] secondsAndNanos = new BigDecimal(simple.group(1))
-                    .multiply(BigDecimal.valueOf(unit.getDuration().toNanos()))
-                    .toBigInteger()
-                    .divideAndRemainder(BigInteger.valueOf(1_000_000_000));
-            return Duration.ofSeconds(secondsAndNanos[0].longValueExact(), secondsAndNanos[1].longValueExact());
+            return times(simple.group(1), unit.getDuration().toNanos());
         } catch (DateTimeException | ArithmeticException e) {
             throw new IllegalArgumentException("'" + text + "' is no duration", e);
         }
+    }
+
+    /**
+     * Digit by digit. {@code BigDecimal}, which {@code Duration} multiplies with too, starts the common pool on JDK 25, and
+     * the agent reads its settings before the application has set that pool's properties.
+     */
+    private static Duration times(String number, long unitNanos) {
+        String[] parts = number.replaceFirst("[+-]", "").split("\\.", -1);
+        long seconds = 0;
+        long nanos = 0;
+        for (int i = 0; i < parts[0].length(); i++) {
+            nanos = 10 * nanos + (parts[0].charAt(i) - '0') * unitNanos;
+            seconds = Math.addExact(Math.multiplyExact(seconds, 10), nanos / 1_000_000_000);
+            nanos %= 1_000_000_000;
+        }
+        long fraction = 0;
+        for (int i = parts.length == 1 ? -1 : parts[1].length() - 1; i >= 0; i--) {
+            fraction = (fraction + (parts[1].charAt(i) - '0') * unitNanos) / 10;
+        }
+        int sign = number.startsWith("-") ? -1 : 1;
+        return Duration.ofSeconds(sign * seconds, sign * (nanos + fraction));
     }
 
     /** Returns the nanoseconds of an argument, or throws an exception that names it. */

@@ -30,6 +30,9 @@ public interface MonitorIntake {
     /** Starts to watch a promise that only an outside event can settle. */
     PendingSource.Ticket pending(PendingSource source);
 
+    /** Whether there is room to watch one more of the agent's futures. If not, that future is counted as dropped. */
+    boolean admitsPending();
+
     /**
      * Keeps the agent's note on a pending future for a moment, and then gives it to {@link FutureAgent#watchIfPending}.
      * Returns a note for which the caller must do that now, if there is one.

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A shutdown hook that comes and goes, since one that stayed would keep an undeployed application in memory. */
 public final class ExitHook {
+
     private final Runnable action;
     private @Nullable Thread hook;
 
@@ -13,7 +14,7 @@ public final class ExitHook {
 
     public static boolean isJvmEnding() {
         try {
-            Runtime.getRuntime().removeShutdownHook(Thread.currentThread());
+            RealRuntime.get().removeShutdownHook(Thread.currentThread());
             return false;
         } catch (IllegalStateException e) {
             return true;
@@ -24,7 +25,7 @@ public final class ExitHook {
         if (hook == null) {
             hook = Threads.daemon("exit", action);
             try {
-                Runtime.getRuntime().addShutdownHook(hook);
+                RealRuntime.get().addShutdownHook(hook);
             } catch (IllegalStateException e) {
                 // The JVM is ending already. The monitor's thread reports what it can until then.
             }
@@ -34,7 +35,7 @@ public final class ExitHook {
     public synchronized void remove() {
         try {
             if (hook != null) {
-                Runtime.getRuntime().removeShutdownHook(hook);
+                RealRuntime.get().removeShutdownHook(hook);
                 hook = null;
             }
         } catch (IllegalStateException e) {

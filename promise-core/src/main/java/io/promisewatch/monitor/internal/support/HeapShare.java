@@ -3,7 +3,7 @@ package io.promisewatch.monitor.internal.support;
 /** Fits the monitor's limits to the heap, so that they bound its share of the memory as well as a number of entries. */
 public final class HeapShare {
     private static final long FULL_FROM = 1L << 30;
-    private static final long HEAP = Math.min(Runtime.getRuntime().maxMemory(), FULL_FROM);
+    private static final long HEAP = Math.min(RealRuntime.get().maxMemory(), FULL_FROM);
 
     private HeapShare() {}
 

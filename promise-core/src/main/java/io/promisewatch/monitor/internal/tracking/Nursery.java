@@ -1,5 +1,6 @@
 package io.promisewatch.monitor.internal.tracking;
 
+import io.promisewatch.monitor.internal.support.RealRuntime;
 import io.promisewatch.monitor.internal.support.Threads;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -18,8 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Nursery {
     private static final int CHUNK_SIZE = 64;
-    private static final int STRIPES =
-            Integer.highestOneBit(Runtime.getRuntime().availableProcessors()) * 4;
+    private static final int STRIPES = Integer.highestOneBit(RealRuntime.get().availableProcessors()) * 4;
     private static final Object GONE = new Object();
 
     private final AtomicReferenceArray<@Nullable Chunk> stripes = new AtomicReferenceArray<>(STRIPES);

@@ -1,5 +1,6 @@
 package io.promisewatch.monitor.internal.tracking;
 
+import io.promisewatch.monitor.internal.support.RealRuntime;
 import io.promisewatch.monitor.internal.support.Threads;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class RecentFutures {
     private static final int RING_SIZE = 256;
     private static final int RINGS =
-            Math.min(64, Integer.highestOneBit(Runtime.getRuntime().availableProcessors()) * 4);
+            Math.min(64, Integer.highestOneBit(RealRuntime.get().availableProcessors()) * 4);
 
     private final AtomicReferenceArray<@Nullable Ring> rings = new AtomicReferenceArray<>(RINGS);
     private final Runnable onFirst;

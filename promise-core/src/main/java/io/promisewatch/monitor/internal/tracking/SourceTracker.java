@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts the pending sources, and finds those that are stuck, or were collected while something waited for them. */
 public final class SourceTracker {
-    private static final int MAX_IN_NURSERY = HeapShare.of(262_144);
+    private static final int MAX_IN_NURSERY = HeapShare.of(65_536);
     private static final int MAX_WATCHED = HeapShare.of(250_000);
 
     /** Every watch is looked at this many times within the threshold. */
@@ -60,6 +60,15 @@ public final class SourceTracker {
     /** See {@code MonitorIntake.pendingSoon}. */
     public @Nullable Object trackSoon(Object note, Predicate<Object> isOver) {
         return recent.add(note, isOver);
+    }
+
+    /** See {@code MonitorIntake.admitsPending}. */
+    public boolean admits() {
+        boolean room = promoted.get() < MAX_WATCHED;
+        if (!room) {
+            store.droppedWatches(1);
+        }
+        return room;
     }
 
     /** Beyond the limit a watch only counts its source, until that settles. */

@@ -195,6 +195,10 @@ public final class CompletableHooks {
             return;
         }
         FutureHooks.runs(future);
+        if (MODEL.isDone(future)) {
+            // It was cancelled, and nothing would take this thread off its tag.
+            return;
+        }
         FutureTag tag = MODEL.tag(future);
         if (tag == null) {
             FutureTag early = new FutureTag();

@@ -71,6 +71,19 @@ public final class CompletableModel extends FutureModel {
     }
 
     @Override
+    protected void forget(Object future) {
+        if (TAG != null) {
+            TAG.setRelease((CompletableFuture<?>) future, (Object) null);
+        } else {
+            WeakIdentityMap.NOTES.remove(future);
+        }
+    }
+
+    /** A later step goes on from its trace. */
+    @Override
+    protected void endedWell(Object future) {}
+
+    @Override
     public boolean isDone(Object future) {
         return result(future) != null;
     }

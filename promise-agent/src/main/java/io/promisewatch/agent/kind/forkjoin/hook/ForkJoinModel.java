@@ -50,7 +50,7 @@ public final class ForkJoinModel extends FutureModel {
 
     /** An empty tag stays, for the hook at the end of a task that is still running. */
     @Override
-    protected void endedWell(Object future) {
+    protected void forget(Object future) {
         putTag(future, new FutureTag());
     }
 
@@ -88,6 +88,6 @@ public final class ForkJoinModel extends FutureModel {
         // Its failure goes to the task that it completes.
         return future instanceof CountedCompleter<?> part && (Object) COMPLETER.get(part) != null
                 ? "its completer"
-                : TaskExcuses.of(failure);
+                : TaskExcuses.of(future, failure);
     }
 }

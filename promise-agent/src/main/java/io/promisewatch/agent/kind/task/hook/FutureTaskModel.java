@@ -47,7 +47,7 @@ public final class FutureTaskModel extends FutureModel {
     }
 
     @Override
-    protected void endedWell(Object future) {
+    protected void forget(Object future) {
         if (TAG != null) {
             TAG.setRelease((FutureTask<?>) future, (Object) null);
         } else {
@@ -80,7 +80,7 @@ public final class FutureTaskModel extends FutureModel {
 
     @Override
     protected @Nullable String excuse(Object future, FutureTag tag, Throwable failure) {
-        return OVERRIDES_SET_EXCEPTION.get(future.getClass()) ? "setException" : TaskExcuses.of(failure);
+        return OVERRIDES_SET_EXCEPTION.get(future.getClass()) ? "setException" : TaskExcuses.of(future, failure);
     }
 
     @Override
