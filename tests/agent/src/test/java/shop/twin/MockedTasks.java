@@ -11,6 +11,7 @@ import static org.mockito.Mockito.verifyNoMoreInteractions;
 import static org.mockito.Mockito.when;
 import static shop.twin.MockedFutures.calls;
 
+import com.google.common.util.concurrent.SettableFuture;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
@@ -21,6 +22,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.TimeUnit;
 
 /** Ordinary Mockito checks on executors, tasks and their lists. */
 @SuppressWarnings("DirectInvocationOnMock") // these calls are the code under test
@@ -48,6 +50,14 @@ final class MockedTasks implements Topic {
             pool.submit(work).get();
             verify(task).get();
             verifyNoMoreInteractions(task);
+        });
+        seen.passes("a mock of Guava's future is only read", () -> {
+            SettableFuture<String> future = mock();
+            ExecutorService pool = mock();
+            when(pool.submit(work)).thenReturn(future);
+            pool.submit(work).get(1, TimeUnit.SECONDS);
+            verify(future).get(1, TimeUnit.SECONDS);
+            verifyNoMoreInteractions(future);
         });
         seen.value("a spied FutureTask", () -> {
             FutureTask<String> task = spy(new FutureTask<>(work));

@@ -3,6 +3,7 @@ package shop.twin;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.Future;
 import shop.program.LateAttach;
 
 /** Runs every topic, and writes what they observe to the file that is its argument. */
@@ -28,6 +29,7 @@ public final class Twin {
                 new FutureOverrides(),
                 new OtherOverrides(),
                 new AllowList(),
+                new PluginJars(),
                 new Proxies(),
                 new MockedFutures(),
                 new MockedTasks());
@@ -37,6 +39,9 @@ public final class Twin {
         for (Topic topic : topics) {
             seen.observe(topic);
         }
+        // This class names the futures but needs no hook, so a late agent must leave it as it is.
+        seen.value(
+                "the lines of running methods, beside " + Future.class, () -> List.of(new Throwable().getStackTrace()));
         Files.write(Path.of(arguments[0]), seen.lines());
         System.exit(0);
     }

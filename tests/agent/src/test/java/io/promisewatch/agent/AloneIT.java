@@ -95,7 +95,7 @@ class AloneIT {
         int classes = 7;
         for (int i = 0; i < classes; i++) {
             String next = i + 1 < classes ? "Huge" + (i + 1) : "shop/program/Checkout";
-            Files.write(folder.resolve("Huge" + i + ".class"), nearlyTooLarge("Huge" + i, next));
+            Files.write(folder.resolve("Huge" + i + ".class"), withCalls(7_000, "Huge" + i, next));
         }
         String classPath = folder + File.pathSeparator + Jvm.locationOf(Checkout.class);
 
@@ -105,14 +105,25 @@ class AloneIT {
                 .doesNotContain("class Huge6");
     }
 
-    /** Returns a class whose main method has no room for a hook, and calls that of the next class. */
-    private static byte[] nearlyTooLarge(String name, String next) {
+    @Test
+    void aMethodThatTheHooksWouldKeepFromBeingCompiledIsLeftAlone(@TempDir Path folder) throws Exception {
+        Files.write(folder.resolve("Large.class"), withCalls(900, "Large", "Small"));
+        Files.write(folder.resolve("Small.class"), withCalls(100, "Small", "shop/program/Checkout"));
+
+        assertThat(new Jvm(AGENT).run(folder + File.pathSeparator + Jvm.locationOf(Checkout.class), "Large"))
+                .startsWith("promise-agent: left class Large alone")
+                .contains("too large to be compiled", REPORT)
+                .doesNotContain("class Small");
+    }
+
+    /** Returns a class whose main method has so many steps, of eight bytes each, and then calls that of the next class. */
+    private static byte[] withCalls(int steps, String name, String next) {
         ClassWriter type = new ClassWriter(ClassWriter.COMPUTE_MAXS);
         type.visit(Opcodes.V17, Opcodes.ACC_PUBLIC, name, null, "java/lang/Object", null);
         String descriptor = "([Ljava/lang/String;)V";
         MethodVisitor main = type.visitMethod(Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC, "main", descriptor, null, null);
         String future = "java/util/concurrent/CompletableFuture";
-        for (int i = 0; i < 7_000; i++) {
+        for (int i = 0; i < steps; i++) {
             main.visitInsn(Opcodes.ACONST_NULL);
             main.visitMethodInsn(
                     Opcodes.INVOKESTATIC, future, "completedFuture", "(Ljava/lang/Object;)L" + future + ";", false);

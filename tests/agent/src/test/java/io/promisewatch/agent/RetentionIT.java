@@ -9,13 +9,15 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import shop.retention.Bursts;
+import shop.retention.Growth;
 import shop.retention.Results;
 import shop.retention.Table;
 import shop.retention.UnderTheTestKit;
 
 /** The agent and the test kit keep none of the application's objects alive, and little of their own. */
 class RetentionIT {
-    private static final String KIT = "promise-(core|test).*(?<!tests\\.jar)$|junit|opentest4j|assertj";
+    private static final String KINDS = "guava|failureaccess|kafka|slf4j-api|kotlin";
+    private static final String KIT = KINDS + "|promise-(core|test).*(?<!tests\\.jar)$|junit|opentest4j|assertj";
 
     /** Measuring the heap is slow, so one JDK does it. */
     @ParameterizedTest
@@ -25,7 +27,7 @@ class RetentionIT {
         // By default the collector leaves some garbage in place, which would count as live. The longest time that
         // a failure may wait for its handler, 60 grace periods, must be over before the heap counts as settled.
         Jvm jvm = new Jvm(jdk, "-Xmx512m", "-XX:MarkSweepDeadRatio=0", "-Dpromisewatch.monitor.grace=10ms");
-        String log = mode.run(jvm, Jvm.AGENT_JAR, "guava|failureaccess|kafka|slf4j-api|kotlin", Table.class, measure);
+        String log = mode.run(jvm, Jvm.AGENT_JAR, KINDS, Table.class, measure);
 
         assertThat(log.lines()
                         .filter(line -> line.startsWith("dropped at "))
@@ -52,7 +54,7 @@ class RetentionIT {
     void burstsOfLargeGarbageFitInASmallHeap(Jdk jdk, Mode mode) throws Exception {
         List<String> bursts = Stream.of(Bursts.Burst.values()).map(Enum::name).toList();
         String log = eachInAHeapOf(
-                "128m", jdk, bursts, (jvm, names) -> mode.run(jvm, Jvm.AGENT_JAR, "^$", Bursts.class, names));
+                "128m", jdk, bursts, (jvm, names) -> mode.run(jvm, Jvm.AGENT_JAR, KINDS, Bursts.class, names));
 
         assertAllPassed(log);
         assertWatched(log, Bursts.class);
@@ -67,6 +69,17 @@ class RetentionIT {
 
         assertAllPassed(log);
         assertWatched(log, UnderTheTestKit.class);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"V17, FLAG", "V17, LATE"})
+    void aBacklogAContextAndAStaticFutureCostLittleMoreThanWithoutTheAgent(Jdk jdk, Mode mode) throws Exception {
+        Jvm jvm = new Jvm(jdk, "-Xmx128m", "-XX:+ExitOnOutOfMemoryError", "-XX:SoftRefLRUPolicyMSPerMB=0");
+
+        String log = mode.run(jvm, Jvm.AGENT_JAR, KIT, Growth.class);
+
+        assertAllPassed(log);
+        assertWatched(log, Growth.class);
     }
 
     private interface Program {
