@@ -6,12 +6,15 @@ import io.promisewatch.agent.rewrite.FutureKind;
 import io.promisewatch.monitor.internal.capture.FrameFilter;
 import io.promisewatch.monitor.internal.capture.OwnNames;
 import io.promisewatch.monitor.internal.support.ClassBytes;
+import io.promisewatch.monitor.internal.support.RealRuntime;
 import io.promisewatch.monitor.internal.support.Threads;
 import java.io.IOException;
 import java.lang.instrument.ClassFileTransformer;
 import java.security.CodeSource;
 import java.security.ProtectionDomain;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
@@ -26,6 +29,7 @@ final class ApplicationTransformer implements ClassFileTransformer {
     private final FrameFilter filter;
     private final LoaderSites.Registry sites;
     private final AtomicInteger leftAlone = new AtomicInteger();
+    private final Set<String> named = ConcurrentHashMap.newKeySet();
 
     ApplicationTransformer(List<FutureKind> kinds, FrameFilter filter, MonitorLinks links) {
         this.filter = filter;
@@ -60,7 +64,12 @@ final class ApplicationTransformer implements ClassFileTransformer {
         try {
             LoaderSites ofLoader = sites.of(loader);
             byte[] rewritten = ofLoader.types.areUsedBy(bytes)
-                    ? ApplicationRewriter.rewrite(bytes, ofLoader.types, this::isApplication, ofLoader)
+                    ? ApplicationRewriter.rewrite(
+                            bytes,
+                            ofLoader.types,
+                            this::isApplication,
+                            ofLoader,
+                            (method, reason) -> say("method " + name + "." + method, reason))
                     : null;
             if (rewritten != null) {
                 HookClasses.requireVisibleFrom(loader);
@@ -102,14 +111,23 @@ final class ApplicationTransformer implements ClassFileTransformer {
     }
 
     void leftAlone(String name, Throwable reason) {
+        say("class " + name.replace('/', '.'), reason.toString());
+    }
+
+    private void say(String what, String reason) {
+        // A class is rewritten again whenever it is retransformed.
+        if (named.contains(what)) {
+            return;
+        }
         int count = leftAlone.incrementAndGet();
         if (count <= MAX_NAMED) {
-            AgentLog.say("left class " + name.replace('/', '.') + " alone (" + count
-                    + " so far), so the futures that it drops are not seen: " + reason);
+            named.add(what);
+            AgentLog.say("left " + what + " alone (" + count + " so far), so the futures that it drops are not seen: "
+                    + reason);
         } else if (count == MAX_NAMED + 1) {
             Runnable total = () -> AgentLog.say("left " + leftAlone.get() + " classes alone in all");
             try {
-                Runtime.getRuntime().addShutdownHook(Threads.daemon("agent-exit", total));
+                RealRuntime.get().addShutdownHook(Threads.daemon("agent-exit", total));
             } catch (IllegalStateException ending) {
                 total.run();
             }

@@ -1,5 +1,6 @@
 package io.promisewatch.agent;
 
+import io.promisewatch.agent.hook.AgentState;
 import io.promisewatch.monitor.internal.capture.OwnNames;
 import java.io.File;
 import java.io.IOException;
@@ -11,6 +12,7 @@ import java.net.URL;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Executor;
@@ -52,10 +54,25 @@ final class HookClasses {
                 }
             }
         }
-        for (String name : new ArrayList<>(hooks.keySet())) {
+        List<String> names = new ArrayList<>(hooks.keySet());
+        for (String name : names) {
             define(name, hooks, lookup);
         }
         Startup.run(instrumentation, settings);
+        if (!AgentState.watched().isEmpty()) {
+            initialise(names);
+        }
+    }
+
+    /** A class that is first used at the end of a stack stays broken. The models are for their kinds to start. */
+    private static void initialise(List<String> names) {
+        for (String name : names) {
+            try {
+                Class.forName(name.replace('/', '.'), !name.contains("Model"), null);
+            } catch (ClassNotFoundException | LinkageError e) {
+                // Its kind has switched itself off, and said so.
+            }
+        }
     }
 
     /** Defines the class after its supertypes, which the JDK's loader could not find by itself. */

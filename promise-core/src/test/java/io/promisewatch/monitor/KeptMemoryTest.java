@@ -23,7 +23,7 @@ class KeptMemoryTest {
         assertThat(Fork.output(Unread.class, "-Xmx64m")).isEqualTo("""
                         1 problem
                         2 incidents
-                        (no message: the exception was collected when memory ran short)
+                        (no message: the exception was collected before it was read)
                         """);
     }
 

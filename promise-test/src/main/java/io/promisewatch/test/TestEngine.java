@@ -15,9 +15,10 @@ import java.time.Duration;
 final class TestEngine {
     static final Duration PATIENCE = Duration.ofSeconds(2);
 
-    final TrackingExecutor workers = new TrackingExecutor();
     /** Each takes microseconds, which in a test of millions of steps would run into its timeout. */
     private static final int WHOLE_STACKS = 10_000;
+
+    final TrackingExecutor workers = new TrackingExecutor();
 
     final Engine engine;
 

@@ -1,6 +1,7 @@
 package io.promisewatch.agent.hook;
 
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.locks.LockSupport;
@@ -16,6 +17,9 @@ final class BlockedThreads {
     static final class Wait {
         final Thread thread = Thread.currentThread();
         final PendingFuture on;
+        /** The future that reports for {@link #on}, which may be that one itself. */
+        private final PendingFuture source;
+
         private final Object future;
         private final @Nullable Wait outer;
 
@@ -26,6 +30,7 @@ final class BlockedThreads {
         private Wait(Object future, PendingFuture on, @Nullable Wait outer) {
             this.future = future;
             this.on = on;
+            this.source = Objects.requireNonNullElse(on.reporter(), on);
             this.outer = outer;
         }
 
@@ -42,6 +47,7 @@ final class BlockedThreads {
         Wait wait = new Wait(future, on, WAITS.get(thread));
         WAITS.put(thread, wait);
         on.add(wait);
+        wait.source.add(wait);
     }
 
     /** Ends this thread's wait for the future. Returns null if it had none. */
@@ -57,6 +63,7 @@ final class BlockedThreads {
             WAITS.put(thread, wait.outer);
         }
         wait.on.remove(wait);
+        wait.source.remove(wait);
         return wait.on;
     }
 

@@ -19,14 +19,16 @@ public final class FutureHooks {
         if (future == null || trail == null || start == null || model == null || model.wrapped(future) != null) {
             return;
         }
-        if (isOneOfMany(start.tag())) {
-            FutureTag tag = start.tag().copy();
-            tag.runsOn(model, start.on());
+        if (!isOneOfMany(start.tag)) {
+            trail.starting = null;
+            start.tag.runsOn(model, start.on);
+            start.tag.installAsTask(model, future);
+        } else if (start.isUnderWay()) {
+            FutureTag tag = start.tag.copy();
+            tag.runsOn(model, start.on);
             tag.installAsSource(model, future);
         } else {
             trail.starting = null;
-            start.tag().runsOn(model, start.on());
-            start.tag().installAsTask(model, future);
         }
     }
 
@@ -52,7 +54,10 @@ public final class FutureHooks {
         FutureModel model = FutureModels.of(future);
         FutureTag tag = future == null || model == null ? null : model.tag(future);
         if (future != null && model != null && tag != null && model.isDone(future)) {
-            endStarting(tag);
+            ThreadTrail.Start start = isOneOfMany(tag) ? ThreadTrail.get().starting : null;
+            if (start != null) {
+                start.mayHaveEnded();
+            }
             tag.completed(model, future, model.failure(future));
         }
     }
@@ -104,7 +109,6 @@ public final class FutureHooks {
         FutureModel model = FutureModels.of(future);
         FutureTag tag = model == null || model.isDone(future) ? null : model.watchedTag(future);
         if (model != null && tag != null) {
-            endStarting(tag);
             BlockedThreads.add(future, StuckWatch.awaited(tag, model, future));
             if (tag.holder != null) {
                 Objects.requireNonNull(tag.scope).group.awaited();
@@ -125,13 +129,6 @@ public final class FutureHooks {
             }
             awaited.waitersChanged();
             Upstream.waitersChanged(tag);
-        }
-    }
-
-    /** {@code invokeAll} has made all of its tasks once it waits for one or cancels one, and may then throw. */
-    private static void endStarting(FutureTag tag) {
-        if (isOneOfMany(tag)) {
-            ThreadTrail.get().starting = null;
         }
     }
 

@@ -213,8 +213,9 @@ public final class FutureTag {
     }
 
     /**
-     * The monitor is full. A backlog of millions must not cost several times its memory, so the future is forgotten, unless
-     * the agent knows something of it that a new tag would lack. It is then watched only if a thread blocks on it.
+     * The monitor is full, and its line has a backlog, which must not cost several times its memory. So the future is
+     * forgotten, unless the agent knows something of it that a new tag would lack. One that keeps its tag is watched once a
+     * thread blocks on it.
      */
     void turnedAway(FutureModel model, Object future) {
         source = false;
@@ -313,7 +314,7 @@ public final class FutureTag {
         // After its own failure has counted, so that one which it takes on is never without an end.
         if (from instanceof FutureTag parent && state != null) {
             parent.changed();
-            Upstream.waitersChanged(parent);
+            Upstream.stepLeft(parent);
         } else if (from instanceof FutureTag[] inputs && UPSTREAM.compareAndSet(this, from, (Object) null)) {
             for (FutureTag input : inputs) {
                 if (input.hasEndedWell()) {

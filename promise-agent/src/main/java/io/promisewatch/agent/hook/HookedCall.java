@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,8 @@ public final class HookedCall {
     private static final int THROWAWAY_AFTER = 1_000;
 
     private static final int THROWAWAY_SAMPLE = 1_024;
+
+    private static final int BACKLOG_FROM = 256;
 
     /** A step that has run so often on a value that was there already is busy enough for its trace line to cost. */
     private static final int BUSY_AFTER = 10_000;
@@ -62,6 +65,9 @@ public final class HookedCall {
     private long collected;
     private boolean completesLate;
     private int runsOnValues;
+
+    /** How many of its futures the monitor watches now. */
+    final AtomicInteger watched = new AtomicInteger();
 
     private HookedCall(
             int serial,
@@ -155,6 +161,12 @@ public final class HookedCall {
     /** Counts one that was collected while pending, without an alarm. */
     public void countCollected() {
         collected++;
+        watched.decrementAndGet();
+    }
+
+    /** Whether it has so many futures pending that it is among the lines which fill the monitor. */
+    boolean hasBacklog() {
+        return watched.get() >= BACKLOG_FROM;
     }
 
     /** Returns null if there is no monitor to be had at this moment. */

@@ -1,13 +1,12 @@
 package io.promisewatch.agent.hook;
 
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodType;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,8 +19,11 @@ public final class JdkObjects {
     private static final VarHandle CAUSE = Members.handle(Throwable.class, "cause", Throwable.class);
     private static final VarHandle TARGET = Members.handle(InvocationTargetException.class, "target", Throwable.class);
     private static final VarHandle ELEMENTS = Members.handle(ArrayList.class, "elementData", Object[].class);
-    private static final MethodHandle STACK =
-            Members.special(Throwable.class, "getOurStackTrace", MethodType.methodType(StackTraceElement[].class));
+    private static final VarHandle BACKTRACE = Members.handle(Throwable.class, "backtrace", Object.class);
+    private static final VarHandle DEPTH = Members.handle(Throwable.class, "depth", int.class);
+    private static final boolean SINCE_19 = Runtime.version().feature() >= 19;
+    private static final Method DECODE =
+            Members.declared(StackTraceElement.class, "of", SINCE_19 ? Object.class : Throwable.class, int.class);
 
     private JdkObjects() {}
 
@@ -39,14 +41,8 @@ public final class JdkObjects {
 
     /** Returns the platform threads. {@code Thread.getAllStackTraces} would ask each for its hash code. */
     static List<Thread> threads() {
-        try {
-            Method all =
-                    Thread.class.getDeclaredMethod(Runtime.version().feature() < 19 ? "getThreads" : "getAllThreads");
-            all.setAccessible(true);
-            return List.of((Thread[]) all.invoke(null));
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError("it cannot list the threads", e);
-        }
+        Method all = Members.declared(Thread.class, SINCE_19 ? "getAllThreads" : "getThreads");
+        return List.of((Thread[]) Objects.requireNonNull(Members.call(all, null)));
     }
 
     static boolean isInterrupted(Thread thread) {
@@ -61,8 +57,13 @@ public final class JdkObjects {
         return cause == thrown ? null : cause;
     }
 
+    /** Returns where it was made. {@code getStackTrace} would leave the result in the exception, at several times its size. */
     static List<StackTraceElement> stackOf(Throwable thrown) {
-        return Arrays.asList((StackTraceElement[]) Members.call(STACK, thrown));
+        Object backtrace = BACKTRACE.get(thrown);
+        return backtrace == null
+                ? List.of()
+                : List.of((StackTraceElement[]) Objects.requireNonNull(
+                        Members.call(DECODE, null, SINCE_19 ? backtrace : thrown, (int) DEPTH.get(thrown))));
     }
 
     /** Returns the elements of an {@code ArrayList}, perhaps followed by nulls, and none for any other object. */

@@ -113,6 +113,17 @@ public final class Members {
         }
     }
 
+    /** Returns a method of the JDK's that is not public. */
+    static Method declared(Class<?> owner, String name, Class<?>... parameters) {
+        try {
+            Method method = owner.getDeclaredMethod(name, parameters);
+            method.setAccessible(true);
+            return method;
+        } catch (NoSuchMethodException e) {
+            throw new LinkageError("it has no method " + name, e);
+        }
+    }
+
     public static @Nullable Object read(Field field, Object owner) {
         try {
             return field.get(owner);
@@ -121,10 +132,13 @@ public final class Members {
         }
     }
 
-    public static @Nullable Object call(Method method, Object owner, Object... arguments) {
+    public static @Nullable Object call(Method method, @Nullable Object owner, Object... arguments) {
         try {
             return method.invoke(owner, arguments);
         } catch (ReflectiveOperationException e) {
+            if (e.getCause() instanceof VirtualMachineError exhausted) {
+                throw exhausted;
+            }
             throw new LinkageError(method.getName(), e);
         }
     }

@@ -1,8 +1,8 @@
 package io.promisewatch.agent.hook;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
-import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.concurrent.RunnableScheduledFuture;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The part of a {@link FutureTag} that only a watched source, a task, or a future that a thread waits for has, while it is pending. */
@@ -28,7 +29,7 @@ public final class PendingFuture {
 
     volatile @Nullable Thread runner;
 
-    /** The threads that are blocked on it. Most futures never have one. */
+    /** The threads that are blocked on it, or on a step that it reports for. Most futures never have one. */
     @GuardedBy("this")
     private @Nullable Set<BlockedThreads.Wait> waits;
 
@@ -43,7 +44,11 @@ public final class PendingFuture {
 
     private volatile ChainScope.@Nullable Watch watch;
 
-    /** What is known of the waiters of a future that has been collected. */
+    /** Whether it counts among its site's watched futures. */
+    @GuardedBy("this")
+    private boolean counted;
+
+    /** Who waited when that last changed, which is all that is known once the future has been collected. */
     private volatile List<Object> lastWaiters = List.of();
 
     PendingFuture(FutureTag tag, FutureModel model, @Nullable GivenExecutor executor) {
@@ -61,6 +66,7 @@ public final class PendingFuture {
     void watch() {
         if (watch == null) {
             watch = Objects.requireNonNull(tag.scope).watch(this);
+            count(true);
             noteWaiters();
         }
     }
@@ -69,10 +75,27 @@ public final class PendingFuture {
         ChainScope.Watch known = watch;
         if (known != null) {
             known.settled();
+            count(false);
         }
         if (overdue && tag.site != null) {
             tag.site.completedLate();
         }
+    }
+
+    /** Threads may race to end it. */
+    private synchronized void count(boolean now) {
+        if (counted != now) {
+            counted = now;
+            Objects.requireNonNull(tag.site).watched.addAndGet(now ? 1 : -1);
+        }
+    }
+
+    /** A step has completed without it. If the future has been collected, there is no telling whether others are left. */
+    void stepLeft() {
+        synchronized (this) {
+            lastWaiters = future() != null ? lastWaiters : List.of();
+        }
+        waitersChanged();
     }
 
     void waitersChanged() {
@@ -83,13 +106,18 @@ public final class PendingFuture {
         }
     }
 
-    /**
-     * The future may be collected before the monitor first asks who waits. After that there is no telling who is left, and a
-     * thread that still waits further down reports for itself.
-     */
+    /** The future may be collected before the monitor asks who waits. Its steps then stay, and threads still come and go. */
     private synchronized void noteWaiters() {
         Object own = future();
-        lastWaiters = own == null || isNotDue() ? List.of() : search(own);
+        if (own != null) {
+            lastWaiters = isNotDue() ? List.of() : search(own);
+            return;
+        }
+        IdentityHashMap<Object, Boolean> threads = new IdentityHashMap<>();
+        lastWaiters = Stream.concat(lastWaiters.stream(), blockedThreads().stream())
+                .filter(waiter -> !(waiter instanceof Thread thread)
+                        || (BlockedThreads.of(thread) != null && threads.put(thread, true) == null))
+                .toList();
     }
 
     @Nullable
@@ -104,14 +132,7 @@ public final class PendingFuture {
 
     /** Returns the first few who wait for it: blocked threads, trace steps, and other objects for steps without one. */
     public List<Object> waiters() {
-        Object own = future();
-        try {
-            if (own != null) {
-                noteWaiters();
-            }
-        } finally {
-            Reference.reachabilityFence(own);
-        }
+        noteWaiters();
         return lastWaiters;
     }
 

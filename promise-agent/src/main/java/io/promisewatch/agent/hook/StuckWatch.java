@@ -29,7 +29,8 @@ public final class StuckWatch {
                 source.upstream instanceof WeakReference<?> own ? own.get() : known == null ? null : known.future();
         FutureModel model = FutureModels.of(future);
         if (future != null && model != null && !model.isDone(future)) {
-            if (Objects.requireNonNull(source.scope).admitsPending()) {
+            if (!Objects.requireNonNull(source.site).hasBacklog()
+                    || Objects.requireNonNull(source.scope).admitsPending()) {
                 pendingPart(source, model, future, true);
             } else {
                 source.turnedAway(model, future);

@@ -1,7 +1,6 @@
 package io.promisewatch.agent.hook;
 
 import java.io.InterruptedIOException;
-import java.util.concurrent.ScheduledFuture;
 import org.jspecify.annotations.Nullable;
 
 /** The failures of tasks that are no alarm, whatever becomes of their futures. */
@@ -15,10 +14,8 @@ public final class TaskExcuses {
     private TaskExcuses() {}
 
     /** Returns the reason, or null. It must be called on the thread that ran the task, if that is still possible. */
-    public static @Nullable String of(Object future, Throwable failure) {
-        return isInterruption(failure)
-                ? INTERRUPT
-                : future instanceof ScheduledFuture && isLoggedBySpring(failure) ? "Spring's error handler" : null;
+    public static @Nullable String of(Throwable failure) {
+        return isInterruption(failure) ? INTERRUPT : isLoggedBySpring(failure) ? "Spring's error handler" : null;
     }
 
     /** That is how {@code shutdownNow} ends a task. */
@@ -35,7 +32,7 @@ public final class TaskExcuses {
         return JdkObjects.isInterrupted(Thread.currentThread());
     }
 
-    /** Spring's scheduler logs what a task throws, and then throws it on. A stack that has been read stays in its exception, at several times the size. */
+    /** Spring's scheduler logs what a task throws, and then throws it on. */
     private static boolean isLoggedBySpring(Throwable failure) {
         for (StackTraceElement frame : JdkObjects.stackOf(failure)) {
             if (frame.getClassName().equals(SPRINGS_SCHEDULER)) {

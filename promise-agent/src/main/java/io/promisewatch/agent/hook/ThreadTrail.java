@@ -1,5 +1,6 @@
 package io.promisewatch.agent.hook;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What the agent knows of one thread. Between tasks it refers to nothing of an application's, which may be undeployed. */
@@ -24,7 +25,34 @@ public final class ThreadTrail {
     private @Nullable Interrupted outer;
 
     /** A call that starts tasks. */
-    record Start(FutureTag tag, GivenExecutor on) {}
+    static final class Start {
+
+        final FutureTag tag;
+        final GivenExecutor on;
+        private boolean seenOnStack;
+
+        Start(FutureTag tag, GivenExecutor on) {
+            this.tag = tag;
+            this.on = on;
+        }
+
+        /** For {@code invokeAll}, whose end has no hook if it throws. It does that before its first task, or after it has cancelled one. */
+        boolean isUnderWay() {
+            seenOnStack = seenOnStack || StackWalker.getInstance().walk(frames -> frames.anyMatch(this::isItsCall));
+            return seenOnStack;
+        }
+
+        private boolean isItsCall(StackWalker.StackFrame frame) {
+            StackTraceElement call = Objects.requireNonNull(tag.site).frame;
+            return frame.getClassName().equals(call.getClassName())
+                    && frame.getMethodName().equals(call.getMethodName())
+                    && frame.getLineNumber() == call.getLineNumber();
+        }
+
+        void mayHaveEnded() {
+            seenOnStack = false;
+        }
+    }
 
     /** What the thread was doing when it began a task. */
     private record Interrupted(

@@ -45,16 +45,28 @@ public final class Upstream {
                 : from instanceof FutureTag[] inputs ? Arrays.asList(inputs) : List.of();
     }
 
-    /** Has the source of the chain count its waiters again, since one has come, or was cancelled or timed out. */
+    /** Has the source of the chain count its waiters again, since a thread has come or gone. */
     public static void waitersChanged(FutureTag tag) {
+        PendingFuture source = sourceOf(tag);
+        if (source != null) {
+            source.waitersChanged();
+        }
+    }
+
+    /** The same for a step on the future that was cancelled, has timed out, or was handed to a promise. */
+    public static void stepLeft(FutureTag tag) {
+        PendingFuture source = sourceOf(tag);
+        if (source != null) {
+            source.stepLeft();
+        }
+    }
+
+    private static @Nullable PendingFuture sourceOf(FutureTag tag) {
         FutureTag step = tag;
         for (int i = 0; i < MAX_WALK && step.upstream instanceof FutureTag parent; i++) {
             step = parent;
         }
-        PendingFuture source = step.pending;
-        if (source != null) {
-            source.waitersChanged();
-        }
+        return step.pending;
     }
 
     /** Returns the site that makes the future a signal, its own or that of the signal which it forwards, or null. */

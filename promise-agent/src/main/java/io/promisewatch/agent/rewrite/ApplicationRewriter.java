@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
@@ -68,16 +69,45 @@ public final class ApplicationRewriter {
      *
      * @param isApplication takes a class's internal name
      * @param numbers gives each site the number by which the hooks know it
+     * @param leftAlone is told the name of each method that gets no hooks, and why
      */
     public static byte @Nullable [] rewrite(
-            byte[] bytes, FutureTypes types, Predicate<String> isApplication, ToIntFunction<FoundSite> numbers)
+            byte[] bytes,
+            FutureTypes types,
+            Predicate<String> isApplication,
+            ToIntFunction<FoundSite> numbers,
+            BiConsumer<String, String> leftAlone)
+            throws AnalyzerException {
+        Set<String> skipped = new HashSet<>();
+        while (true) {
+            try {
+                return rewriteAllBut(skipped, bytes, types, isApplication, numbers);
+            } catch (AnalyzerException | UnfitMethod e) {
+                // The analyser wraps what its interpreter throws.
+                if (!((e instanceof AnalyzerException ? e.getCause() : e) instanceof UnfitMethod method)) {
+                    throw e;
+                }
+                skipped.add(method.name + method.descriptor);
+                leftAlone.accept(method.name, String.valueOf(method.getMessage()));
+            }
+        }
+    }
+
+    private static byte @Nullable [] rewriteAllBut(
+            Set<String> skipped,
+            byte[] bytes,
+            FutureTypes types,
+            Predicate<String> isApplication,
+            ToIntFunction<FoundSite> numbers)
             throws AnalyzerException {
         ClassReader reader = new ClassReader(bytes);
         ClassNode type = new ClassNode();
         reader.accept(type, 0);
         ApplicationRewriter rewriter = new ApplicationRewriter(type, types, isApplication, numbers);
         for (MethodNode method : type.methods) {
-            if ((method.access & Opcodes.ACC_BRIDGE) == 0 && !FACTORY_METHODS.contains(method.name)) {
+            if ((method.access & Opcodes.ACC_BRIDGE) == 0
+                    && !FACTORY_METHODS.contains(method.name)
+                    && !skipped.contains(method.name + method.desc)) {
                 rewriter.analyse(method);
             }
         }
@@ -85,8 +115,8 @@ public final class ApplicationRewriter {
         List<MethodNode> compiled = rewriter.compiledMethods();
         rewriter.candidates.forEach(rewriter::hook);
         for (MethodNode method : compiled) {
-            if (sizeOf(method).getMaxSize() > MAX_COMPILED) {
-                throw new IllegalStateException("its method " + method.name + " would grow too large to be compiled");
+            if (sizeOf(method) > MAX_COMPILED) {
+                throw new UnfitMethod(method, "it would grow too large to be compiled");
             }
         }
         if (!rewriter.changed) {
@@ -103,9 +133,7 @@ public final class ApplicationRewriter {
         MethodNode last = null;
         for (Candidate candidate : candidates) {
             MethodNode method = candidate.method;
-            if (method != last
-                    && !method.name.equals("<clinit>")
-                    && sizeOf(method).getMinSize() <= MAX_COMPILED) {
+            if (method != last && !method.name.equals("<clinit>") && sizeOf(method) <= MAX_COMPILED) {
                 compiled.add(method);
             }
             last = method;
@@ -113,10 +141,11 @@ public final class ApplicationRewriter {
         return compiled;
     }
 
-    private static CodeSizeEvaluator sizeOf(MethodNode method) {
+    /** It may be a few percent too low. */
+    private static int sizeOf(MethodNode method) {
         CodeSizeEvaluator size = new CodeSizeEvaluator(null);
         method.instructions.accept(size);
-        return size;
+        return size.getMinSize();
     }
 
     private void analyse(MethodNode method) throws AnalyzerException {

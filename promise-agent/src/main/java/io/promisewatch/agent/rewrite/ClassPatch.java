@@ -30,7 +30,7 @@ import org.objectweb.asm.tree.VarInsnNode;
 /**
  * The changes to one of a kind's own classes. Methods are picked by how their name and descriptor begin, as in
  * {@code get(}, since the parameters of private ones vary between versions. A hook is a public static method of a class whose
- * name ends in {@code Hooks}, which gives it the guard. Those that the edits here call take objects and return nothing.
+ * name ends in {@code Hooks}, which gives it the guard. Those of the ready-made edits take objects and return nothing.
  */
 public final class ClassPatch {
     private static final int EXTRA_STACK = 3;

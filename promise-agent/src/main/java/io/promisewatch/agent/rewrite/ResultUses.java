@@ -59,8 +59,8 @@ final class ResultUses {
             "longLived");
     private static final Set<String> STORING = Set.of("put", "putIfAbsent", "set");
 
-    /** About a tenth of a second's work. */
-    private static final long MAX_MERGED = 2_000_000;
+    /** Some tenths of a second's work. */
+    private static final long MAX_MERGED = 10_000_000;
 
     private final FutureTypes types;
     private final MethodNode method;
@@ -279,7 +279,7 @@ final class ResultUses {
         public SourceValue merge(SourceValue one, SourceValue other) {
             budget -= one != other && other.insns.size() > 2 ? one.insns.size() + other.insns.size() : 0;
             if (budget < 0) {
-                throw new IllegalStateException("its method " + method.name + " has too many branches to follow");
+                throw new UnfitMethod(method, "it has too many branches to follow");
             }
             return one == other ? one : super.merge(one, other);
         }

@@ -24,7 +24,7 @@ public record ExceptionSnapshot(@Nullable String message, Stack stack, List<Inci
     private static final int MAX_CAUSES_WALKED = 20_000;
 
     private static final ExceptionSnapshot COLLECTED = new ExceptionSnapshot(
-            "(no message: the exception was collected when memory ran short)", new Stack(List.of(), 0), List.of(), 0);
+            "(no message: the exception was collected before it was read)", new Stack(List.of(), 0), List.of(), 0);
 
     static ExceptionSnapshot of(KeptException exception, FrameFilter filter, @Nullable MessageSanitizer sanitizer) {
         Throwable reason = exception.get();

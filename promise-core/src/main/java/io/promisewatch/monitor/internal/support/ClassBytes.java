@@ -1,11 +1,16 @@
 package io.promisewatch.monitor.internal.support;
 
+import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.JarURLConnection;
+import java.net.URISyntaxException;
 import java.net.URL;
 import java.net.URLConnection;
 import java.util.function.Supplier;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,21 +31,40 @@ public final class ClassBytes {
         return read(file, loader.getResource(file), () -> loader.getResourceAsStream(file));
     }
 
-    /** A loader that keeps its classes in memory may have a stream and no URL. */
     private static byte[] read(String file, @Nullable URL url, Supplier<@Nullable InputStream> stream)
             throws IOException {
-        try (InputStream in = url == null ? stream.get() : open(url)) {
-            if (in == null) {
-                throw new FileNotFoundException(file);
+        if (url != null && url.getProtocol().equals("jar")) {
+            try {
+                return fromJar(url.openConnection());
+            } catch (IOException | URISyntaxException | IllegalArgumentException e) {
+                // A loader of the application's may know better than the URL that it gives.
             }
-            return in.readAllBytes();
         }
+        return readAll(stream.get(), file);
     }
 
-    private static InputStream open(URL url) throws IOException {
-        URLConnection connection = url.openConnection();
+    private static byte[] fromJar(URLConnection connection) throws IOException, URISyntaxException {
         connection.setUseCaches(false);
-        return connection.getInputStream();
+        if (connection instanceof JarURLConnection jar
+                && jar.getJarFileURL().getProtocol().equals("file")) {
+            // The connection would verify a signed jar anew each time.
+            try (ZipFile zip = new ZipFile(new File(jar.getJarFileURL().toURI()))) {
+                ZipEntry entry = zip.getEntry(jar.getEntryName());
+                if (entry != null) {
+                    return readAll(zip.getInputStream(entry), entry.getName());
+                }
+            }
+        }
+        return readAll(connection.getInputStream(), connection.getURL().getPath());
+    }
+
+    private static byte[] readAll(@Nullable InputStream in, String file) throws IOException {
+        if (in == null) {
+            throw new FileNotFoundException(file);
+        }
+        try (in) {
+            return in.readAllBytes();
+        }
     }
 
     private static String fileOf(String className) {

@@ -112,9 +112,8 @@ public abstract class OnDemandThread {
                         busyAt = work() ? System.nanoTime() : busyAt;
                     }
                 } catch (Throwable unreported) {
-                    // Subclasses report their own faults, so even that has failed: memory has run out. Were the thread
-                    // to
-                    // die, its work would be left, and the application's uncaught-exception handler might end the JVM.
+                    // Subclasses report their own faults, so memory has run out even for that. If the thread died,
+                    // the application's uncaught-exception handler might end the JVM.
                     LockSupport.parkNanos(this, PAUSE_AFTER_ERROR_NANOS);
                 }
             }

@@ -71,11 +71,11 @@ public final class SourceTracker {
         return room;
     }
 
-    /** Beyond the limit a watch only counts its source, until that settles. */
+    /** Beyond the limit a watch only counts its promise, until that settles. The agent asks before it adds a future. */
     SourceWatch watch(PendingSource source) {
         SourceWatch watch = new SourceWatch(this, source, collected);
         promoted.incrementAndGet();
-        if (watched.size() < MAX_WATCHED) {
+        if (watched.size() < MAX_WATCHED || source.futureType() != null) {
             watched.add(watch);
         } else {
             store.droppedWatches(1);

@@ -228,7 +228,7 @@ public final class CompletableHooks {
         if (tag != null) {
             tag.state().handedOver = true;
             tag.handle();
-            Upstream.waitersChanged(tag);
+            Upstream.stepLeft(tag);
         }
         return tag != null;
     }

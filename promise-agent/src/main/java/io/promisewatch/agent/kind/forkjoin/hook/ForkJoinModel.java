@@ -88,6 +88,6 @@ public final class ForkJoinModel extends FutureModel {
         // Its failure goes to the task that it completes.
         return future instanceof CountedCompleter<?> part && (Object) COMPLETER.get(part) != null
                 ? "its completer"
-                : TaskExcuses.of(future, failure);
+                : TaskExcuses.of(failure);
     }
 }

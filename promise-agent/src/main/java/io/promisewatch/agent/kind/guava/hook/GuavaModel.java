@@ -56,7 +56,7 @@ public final class GuavaModel extends LibraryModel {
 
     @Override
     protected @Nullable String excuse(Object future, FutureTag tag, Throwable failure) {
-        return future instanceof RunnableFuture ? TaskExcuses.of(future, failure) : null;
+        return future instanceof RunnableFuture ? TaskExcuses.of(failure) : null;
     }
 
     /** The future of a listening executor has a task, which holds its thread while it runs. */

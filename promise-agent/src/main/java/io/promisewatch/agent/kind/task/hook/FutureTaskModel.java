@@ -80,7 +80,7 @@ public final class FutureTaskModel extends FutureModel {
 
     @Override
     protected @Nullable String excuse(Object future, FutureTag tag, Throwable failure) {
-        return OVERRIDES_SET_EXCEPTION.get(future.getClass()) ? "setException" : TaskExcuses.of(future, failure);
+        return OVERRIDES_SET_EXCEPTION.get(future.getClass()) ? "setException" : TaskExcuses.of(failure);
     }
 
     @Override
