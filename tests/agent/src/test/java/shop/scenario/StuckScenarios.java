@@ -115,7 +115,7 @@ class StuckScenarios extends Watched {
     @ValueSource(booleans = {true, false})
     void aThreadThatWaitsBehindACollectedSourceIsStuckOnce(boolean watchedBefore) {
         List<CompletableFuture<String>> kept = new ArrayList<>(List.of(new CompletableFuture<>()));
-        CompletableFuture<String> end = kept.get(0).thenApply(String::strip);
+        CompletableFuture<String> end = kept.get(0).thenApply(String::strip); // step
         if (watchedBefore) {
             monitor.check();
         }
@@ -124,7 +124,23 @@ class StuckScenarios extends Watched {
 
         advance(STUCK_AFTER);
 
-        assertThat(lines(incident(), Segment.Role.WAITER)).containsExactly("blocked");
+        assertThat(lines(incident(), Segment.Role.WAITER))
+                .isEqualTo(watchedBefore ? List.of("step", "blocked") : List.of("blocked"));
+        end.complete("at last");
+    }
+
+    @Test
+    void aStepOnACollectedSourceIsStillStuckAfterAThreadHasGivenUp() {
+        List<CompletableFuture<String>> kept = new ArrayList<>(List.of(new CompletableFuture<>())); // source
+        CompletableFuture<String> end = kept.get(0).thenApply(String::strip); // step
+        monitor.check();
+        awaitCollection(new WeakReference<>(kept.remove(0)));
+
+        assertThatThrownBy(() -> end.get(1, MILLISECONDS)).isInstanceOf(TimeoutException.class);
+        advance(STUCK_AFTER);
+
+        assertThat(steps(incident())).containsExactly("source");
+        assertThat(lines(incident(), Segment.Role.WAITER)).containsExactly("step");
         end.complete("at last");
     }
 

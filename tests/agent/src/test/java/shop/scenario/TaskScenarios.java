@@ -27,6 +27,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.JRE;
+import org.springframework.scheduling.concurrent.SimpleAsyncTaskScheduler;
 
 /** The tasks of executors and fork-join pools. */
 class TaskScenarios extends WithPools {
@@ -180,5 +181,17 @@ class TaskScenarios extends WithPools {
 
         assertThat(incidents()).noneMatch(incident -> incident.kind().isAlarm());
         tomorrow.cancel(false);
+    }
+
+    @Test
+    void aFailureThatSpringsSchedulerHasLoggedIsDiscardedThoughItsTaskWasNotScheduled() {
+        try (SimpleAsyncTaskScheduler scheduler = new SimpleAsyncTaskScheduler()) {
+            Runnable job = () -> fail("logged");
+            Future<?> task = scheduler.submit(job);
+
+            soon().until(task::isDone);
+            soon().untilAsserted(
+                            () -> assertThat(reports()).containsExactly("discarded logged by Spring's error handler"));
+        }
     }
 }

@@ -111,9 +111,9 @@ class AloneIT {
         Files.write(folder.resolve("Small.class"), withCalls(100, "Small", "shop/program/Checkout"));
 
         assertThat(new Jvm(AGENT).run(folder + File.pathSeparator + Jvm.locationOf(Checkout.class), "Large"))
-                .startsWith("promise-agent: left class Large alone")
+                .startsWith("promise-agent: left method Large.main alone")
                 .contains("too large to be compiled", REPORT)
-                .doesNotContain("class Small");
+                .doesNotContain("method Small");
     }
 
     /** Returns a class whose main method has so many steps, of eight bytes each, and then calls that of the next class. */

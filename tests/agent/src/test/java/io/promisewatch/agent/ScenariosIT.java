@@ -27,6 +27,7 @@ class ScenariosIT {
         "Model",
         "Task",
         "Hang",
+        "Backlog",
         "Guava",
         "Kafka",
         "Kotlin",

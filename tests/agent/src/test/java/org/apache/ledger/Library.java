@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BiFunction;
@@ -102,5 +103,9 @@ public final class Library {
     public static Future<?> send(org.apache.kafka.clients.producer.internals.ProducerBatch batch) {
         return batch.tryAppend(
                 0, null, new byte[1], org.apache.kafka.common.record.internal.Record.EMPTY_HEADERS, null, 0);
+    }
+
+    public static void submit(ExecutorService pool, Runnable task) {
+        pool.submit(task);
     }
 }
