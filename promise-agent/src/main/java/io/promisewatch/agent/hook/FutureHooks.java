@@ -19,12 +19,13 @@ public final class FutureHooks {
         if (future == null || trail == null || start == null || model == null || model.wrapped(future) != null) {
             return;
         }
-        if (!isOneOfMany(start.tag)) {
+        FutureTag call = start.get();
+        if (call != null && !isOneOfMany(call)) {
             trail.starting = null;
-            start.tag.runsOn(model, start.on);
-            start.tag.installAsTask(model, future);
-        } else if (start.isUnderWay()) {
-            FutureTag tag = start.tag.copy();
+            call.runsOn(model, start.on);
+            call.installAsTask(model, future);
+        } else if (call != null && start.isUnderWay(call)) {
+            FutureTag tag = call.copy();
             tag.runsOn(model, start.on);
             tag.installAsSource(model, future);
         } else {

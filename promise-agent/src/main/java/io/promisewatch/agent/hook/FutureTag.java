@@ -321,6 +321,7 @@ public final class FutureTag {
                     input.countJoins(-1);
                 } else {
                     input.state().joinEnded(site.operation, rejection);
+                    Upstream.stepLeft(input);
                 }
             }
         }

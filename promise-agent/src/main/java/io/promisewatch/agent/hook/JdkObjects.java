@@ -59,11 +59,14 @@ public final class JdkObjects {
 
     /** Returns where it was made. {@code getStackTrace} would leave the result in the exception, at several times its size. */
     static List<StackTraceElement> stackOf(Throwable thrown) {
-        Object backtrace = BACKTRACE.get(thrown);
-        return backtrace == null
-                ? List.of()
-                : List.of((StackTraceElement[]) Objects.requireNonNull(
-                        Members.call(DECODE, null, SINCE_19 ? backtrace : thrown, (int) DEPTH.get(thrown))));
+        // As the JDK does: fillInStackTrace changes both fields, and the JVM crashes on a pair that does not match.
+        synchronized (thrown) {
+            Object backtrace = BACKTRACE.get(thrown);
+            return backtrace == null
+                    ? List.of()
+                    : List.of((StackTraceElement[]) Objects.requireNonNull(
+                            Members.call(DECODE, null, SINCE_19 ? backtrace : thrown, (int) DEPTH.get(thrown))));
+        }
     }
 
     /** Returns the elements of an {@code ArrayList}, perhaps followed by nulls, and none for any other object. */

@@ -1,5 +1,6 @@
 package io.promisewatch.agent.hook;
 
+import java.lang.ref.WeakReference;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -24,26 +25,25 @@ public final class ThreadTrail {
     private @Nullable ReadGroup group;
     private @Nullable Interrupted outer;
 
-    /** A call that starts tasks. */
-    static final class Start {
-
-        final FutureTag tag;
+    /** A call that starts tasks. Its frame keeps its tag alive, and this must not: no hook tells if the call throws. */
+    static final class Start extends WeakReference<FutureTag> {
         final GivenExecutor on;
         private boolean seenOnStack;
 
         Start(FutureTag tag, GivenExecutor on) {
-            this.tag = tag;
+            super(tag);
             this.on = on;
         }
 
-        /** For {@code invokeAll}, whose end has no hook if it throws. It does that before its first task, or after it has cancelled one. */
-        boolean isUnderWay() {
-            seenOnStack = seenOnStack || StackWalker.getInstance().walk(frames -> frames.anyMatch(this::isItsCall));
+        /** For {@code invokeAll}, which throws either before its first task, or after it has cancelled one. */
+        boolean isUnderWay(FutureTag tag) {
+            StackTraceElement call = Objects.requireNonNull(tag.site).frame;
+            seenOnStack = seenOnStack
+                    || StackWalker.getInstance().walk(frames -> frames.anyMatch(frame -> isAt(frame, call)));
             return seenOnStack;
         }
 
-        private boolean isItsCall(StackWalker.StackFrame frame) {
-            StackTraceElement call = Objects.requireNonNull(tag.site).frame;
+        private static boolean isAt(StackWalker.StackFrame frame, StackTraceElement call) {
             return frame.getClassName().equals(call.getClassName())
                     && frame.getMethodName().equals(call.getMethodName())
                     && frame.getLineNumber() == call.getLineNumber();

@@ -1,7 +1,12 @@
 package io.promisewatch.agent.hook;
 
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a pending future back to what it waits for. */
@@ -47,26 +52,40 @@ public final class Upstream {
 
     /** Has the source of the chain count its waiters again, since a thread has come or gone. */
     public static void waitersChanged(FutureTag tag) {
-        PendingFuture source = sourceOf(tag);
+        PendingFuture source = first(tag).pending;
         if (source != null) {
             source.waitersChanged();
         }
     }
 
-    /** The same for a step on the future that was cancelled, has timed out, or was handed to a promise. */
+    /** Tells every source behind the future that a step on it has ended without it, or was handed to a promise. */
     public static void stepLeft(FutureTag tag) {
-        PendingFuture source = sourceOf(tag);
-        if (source != null) {
-            source.stepLeft();
+        if (tag.isDone()) {
+            return;
+        }
+        Set<FutureTag> seen = Collections.newSetFromMap(new IdentityHashMap<>(2));
+        Deque<FutureTag> open = new ArrayDeque<>(List.of(tag));
+        while (!open.isEmpty()) {
+            FutureTag first = first(open.pop());
+            if (seen.add(first)) {
+                PendingFuture source = first.pending;
+                if (source != null) {
+                    source.stepLeft();
+                }
+                if (first.upstream instanceof FutureTag[] inputs) {
+                    Collections.addAll(open, inputs);
+                }
+            }
         }
     }
 
-    private static @Nullable PendingFuture sourceOf(FutureTag tag) {
+    /** Returns the source of the chain, or the combinator at which it begins. */
+    private static FutureTag first(FutureTag tag) {
         FutureTag step = tag;
         for (int i = 0; i < MAX_WALK && step.upstream instanceof FutureTag parent; i++) {
             step = parent;
         }
-        return step.pending;
+        return step;
     }
 
     /** Returns the site that makes the future a signal, its own or that of the signal which it forwards, or null. */

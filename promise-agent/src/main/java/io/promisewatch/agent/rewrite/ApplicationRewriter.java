@@ -105,9 +105,9 @@ public final class ApplicationRewriter {
         reader.accept(type, 0);
         ApplicationRewriter rewriter = new ApplicationRewriter(type, types, isApplication, numbers);
         for (MethodNode method : type.methods) {
-            if ((method.access & Opcodes.ACC_BRIDGE) == 0
-                    && !FACTORY_METHODS.contains(method.name)
-                    && !skipped.contains(method.name + method.desc)) {
+            if (skipped.contains(method.name + method.desc)) {
+                rewriter.assumeAnyUse(method);
+            } else if ((method.access & Opcodes.ACC_BRIDGE) == 0 && !FACTORY_METHODS.contains(method.name)) {
                 rewriter.analyse(method);
             }
         }
@@ -146,6 +146,17 @@ public final class ApplicationRewriter {
         CodeSizeEvaluator size = new CodeSizeEvaluator(null);
         method.instructions.accept(size);
         return size.getMinSize();
+    }
+
+    /** A method that gets no hooks may still read or renew the futures that the others keep. */
+    private void assumeAnyUse(MethodNode method) {
+        readsOthers = true;
+        for (AbstractInsnNode instruction : method.instructions) {
+            if (instruction instanceof FieldInsnNode field) {
+                fieldsRead.add(field.name);
+                fieldsRenewed.add(fullName(field));
+            }
+        }
     }
 
     private void analyse(MethodNode method) throws AnalyzerException {
