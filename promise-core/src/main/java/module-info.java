@@ -21,4 +21,6 @@ module io.promisewatch {
             io.promisewatch.spring;
     exports io.promisewatch.monitor.internal.log to
             io.promisewatch.spring;
+    exports io.promisewatch.monitor.internal.support to
+            io.promisewatch.test;
 }

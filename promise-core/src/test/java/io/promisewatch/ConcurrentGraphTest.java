@@ -56,7 +56,7 @@ class ConcurrentGraphTest {
 
     /** Returns the number of alarms. */
     private int check(StageGraph graph, Rig rig, int seed) throws Exception {
-        StageGraph.Run run = graph.new Run(Promise.defer().promise(), Promise::resolve, Promise::reject, threads);
+        StageGraph.Run run = new StageGraph.Run(Promise.defer().promise(), Promise::resolve, Promise::reject, threads);
         List<Promise<?>> nodes = rig.keep(buildAndSettle(graph, run, new Random(seed)));
         rig.keep(run);
 

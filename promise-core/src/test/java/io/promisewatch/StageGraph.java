@@ -123,7 +123,7 @@ final class StageGraph {
     }
 
     /** The graph on one kind of stage, with what its handlers saw. */
-    final class Run {
+    static final class Run {
         final Queue<String> calls = new ConcurrentLinkedQueue<>();
         final Set<String> thrown = ConcurrentHashMap.newKeySet();
         final Set<String> handled = ConcurrentHashMap.newKeySet();

@@ -33,7 +33,7 @@ final class TestEngine {
                 .monitor(monitor.ticker(clock::nanoTime).build())
                 .build();
         MonitorIntake intake = (MonitorIntake) engine.monitor();
-        intake.tracer().limitFullTo(WHOLE_STACKS);
+        intake.limitFullTracesTo(WHOLE_STACKS);
         futures = intake.followWork();
     }
 

@@ -144,10 +144,16 @@ class StuckScenarios extends Watched {
         end.complete("at last");
     }
 
-    @Test
-    void aStepThatGivesUpOnACollectedSourceIsNoAlarm() {
+    @ParameterizedTest
+    @ValueSource(strings = {"step", "allOf", "step after allOf"})
+    void aStepThatGivesUpOnACollectedSourceIsNoAlarm(String shape) {
         List<CompletableFuture<String>> kept = new ArrayList<>(List.of(new CompletableFuture<>()));
-        CompletableFuture<String> end = kept.get(0).thenApply(String::strip);
+        CompletableFuture<?> end = switch (shape) {
+            case "step" -> kept.get(0).thenApply(String::strip);
+            case "allOf" -> CompletableFuture.allOf(kept.get(0), new CompletableFuture<>());
+            default ->
+                CompletableFuture.allOf(kept.get(0), new CompletableFuture<>()).thenRun(() -> {});
+        };
         monitor.check();
         awaitCollection(new WeakReference<>(kept.remove(0)));
 

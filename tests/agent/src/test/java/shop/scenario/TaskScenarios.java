@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.promisewatch.monitor.Incident;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -181,6 +182,19 @@ class TaskScenarios extends WithPools {
 
         assertThat(incidents()).noneMatch(incident -> incident.kind().isAlarm());
         tomorrow.cancel(false);
+    }
+
+    @Test
+    void tasksThatRefillAndThrowOneExceptionAreNoFaultOfTheAgents() throws InterruptedException {
+        Callable<Object> refilling = () -> {
+            throw (RuntimeException) boom.fillInStackTrace();
+        };
+
+        for (Future<Object> task : pool(4).invokeAll(Collections.nCopies(20_000, refilling))) {
+            assertThatThrownBy(task::get).hasCause(boom);
+        }
+
+        assertThat(monitor.agent().cause()).isNull();
     }
 
     @Test

@@ -16,6 +16,11 @@ public interface MonitorIntake {
 
     Tracer tracer();
 
+    /** See {@link Tracer#limitFullTo}, whose package the test kit cannot see. */
+    default void limitFullTracesTo(int steps) {
+        tracer().limitFullTo(steps);
+    }
+
     FrameFilter frameFilter();
 
     /**
