@@ -315,6 +315,7 @@ public final class FutureTag {
         if (from instanceof FutureTag parent && state != null) {
             parent.changed();
             Upstream.stepLeft(parent);
+            Upstream.waitersChanged(parent);
         } else if (from instanceof FutureTag[] inputs && UPSTREAM.compareAndSet(this, from, (Object) null)) {
             for (FutureTag input : inputs) {
                 if (input.hasEndedWell()) {

@@ -92,10 +92,12 @@ public final class PendingFuture {
 
     /** A step has completed without it. If the future has been collected, there is no telling whether others are left. */
     void stepLeft() {
-        synchronized (this) {
-            lastWaiters = future() != null ? lastWaiters : List.of();
+        if (watch != null && future() == null) {
+            synchronized (this) {
+                lastWaiters = List.of();
+            }
+            waitersChanged();
         }
-        waitersChanged();
     }
 
     void waitersChanged() {

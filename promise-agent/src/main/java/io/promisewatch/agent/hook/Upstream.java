@@ -1,12 +1,7 @@
 package io.promisewatch.agent.hook;
 
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Deque;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a pending future back to what it waits for. */
@@ -50,42 +45,35 @@ public final class Upstream {
                 : from instanceof FutureTag[] inputs ? Arrays.asList(inputs) : List.of();
     }
 
-    /** Has the source of the chain count its waiters again, since a thread has come or gone. */
+    /** Has the source of the chain count its waiters again, since one has come, or was cancelled or timed out. */
     public static void waitersChanged(FutureTag tag) {
-        PendingFuture source = first(tag).pending;
+        FutureTag step = tag;
+        for (int i = 0; i < MAX_WALK && step.upstream instanceof FutureTag parent; i++) {
+            step = parent;
+        }
+        PendingFuture source = step.pending;
         if (source != null) {
             source.waitersChanged();
         }
     }
 
-    /** Tells every source behind the future that a step on it has ended without it, or was handed to a promise. */
+    /** A step on the future has ended without it, or was handed to a promise. Tells the collected sources behind it. */
     public static void stepLeft(FutureTag tag) {
-        if (tag.isDone()) {
-            return;
-        }
-        Set<FutureTag> seen = Collections.newSetFromMap(new IdentityHashMap<>(2));
-        Deque<FutureTag> open = new ArrayDeque<>(List.of(tag));
-        while (!open.isEmpty()) {
-            FutureTag first = first(open.pop());
-            if (seen.add(first)) {
-                PendingFuture source = first.pending;
-                if (source != null) {
-                    source.stepLeft();
-                }
-                if (first.upstream instanceof FutureTag[] inputs) {
-                    Collections.addAll(open, inputs);
-                }
-            }
-        }
+        int unused = stepLeft(tag, MAX_WALK);
     }
 
-    /** Returns the source of the chain, or the combinator at which it begins. */
-    private static FutureTag first(FutureTag tag) {
-        FutureTag step = tag;
-        for (int i = 0; i < MAX_WALK && step.upstream instanceof FutureTag parent; i++) {
-            step = parent;
+    /** Returns how many more tags the walk may visit. */
+    private static int stepLeft(FutureTag tag, int budget) {
+        int left = budget - 1;
+        PendingFuture own = tag.pending;
+        if (own != null) {
+            own.stepLeft();
         }
-        return step;
+        List<FutureTag> inputs = inputs(tag);
+        for (int i = 0; i < inputs.size() && left > 0; i++) {
+            left = stepLeft(inputs.get(i), left);
+        }
+        return left;
     }
 
     /** Returns the site that makes the future a signal, its own or that of the signal which it forwards, or null. */

@@ -153,8 +153,11 @@ public final class ApplicationRewriter {
         readsOthers = true;
         for (AbstractInsnNode instruction : method.instructions) {
             if (instruction instanceof FieldInsnNode field) {
-                fieldsRead.add(field.name);
-                fieldsRenewed.add(fullName(field));
+                if (field.getOpcode() == Opcodes.GETFIELD || field.getOpcode() == Opcodes.GETSTATIC) {
+                    fieldsRead.add(field.name);
+                } else if (!method.name.startsWith("<")) {
+                    fieldsRenewed.add(fullName(field));
+                }
             }
         }
     }

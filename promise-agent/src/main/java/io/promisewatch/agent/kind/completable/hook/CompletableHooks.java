@@ -229,6 +229,7 @@ public final class CompletableHooks {
             tag.state().handedOver = true;
             tag.handle();
             Upstream.stepLeft(tag);
+            Upstream.waitersChanged(tag);
         }
         return tag != null;
     }
