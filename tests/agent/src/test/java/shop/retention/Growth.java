@@ -7,7 +7,6 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import io.promisewatch.ContextPropagator;
 import io.promisewatch.Engine;
 import io.promisewatch.monitor.Monitor;
-import java.lang.ref.Reference;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.util.concurrent.Callable;
@@ -67,7 +66,10 @@ public final class Growth {
 
     private static ContextPropagator.Captured capture() {
         Order request = REQUEST.get();
-        return () -> () -> Reference.reachabilityFence(request);
+        return () -> {
+            REQUEST.set(request);
+            return REQUEST::remove;
+        };
     }
 
     private static void serve(Tracked tracked) {

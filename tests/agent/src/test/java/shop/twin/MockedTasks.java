@@ -25,7 +25,7 @@ import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 
 /** Ordinary Mockito checks on executors, tasks and their lists. */
-@SuppressWarnings("DirectInvocationOnMock") // these calls are the code under test
+@SuppressWarnings({"DirectInvocationOnMock", "DoNotMock"}) // these mocks and calls are the code under test
 final class MockedTasks implements Topic {
     @Override
     public void observe(Observations seen) {

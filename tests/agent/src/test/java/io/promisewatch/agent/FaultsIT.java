@@ -43,7 +43,7 @@ class FaultsIT {
 
     @Test
     void anEntryThatKeepsFailingSwitchesOffItsKindAndNoOther() throws Exception {
-        String output = run(Jdk.values()[0], Collections.nCopies(120, "CompletableHooks.derived"));
+        String output = run(Jdk.V17, Collections.nCopies(120, "CompletableHooks.derived"));
 
         assertThat(output)
                 .containsOnlyOnce("does not watch CompletableFuture, because CompletableHooks.derived has failed");
