@@ -54,7 +54,7 @@ final class ApplicationTransformer implements ClassFileTransformer {
             }
             return rewrite(dotted, bytes, loader);
         } catch (RuntimeException | LinkageError e) {
-            leftAlone(String.valueOf(name), e);
+            leftAlone(String.valueOf(name), e.toString());
             return null;
         }
     }
@@ -76,7 +76,7 @@ final class ApplicationTransformer implements ClassFileTransformer {
             }
             return rewritten;
         } catch (AnalyzerException | RuntimeException | LinkageError | StackOverflowError e) {
-            leftAlone(name, e);
+            leftAlone(name, e.toString());
             return null;
         }
     }
@@ -110,8 +110,8 @@ final class ApplicationTransformer implements ClassFileTransformer {
         return !OwnNames.inCore(OwnNames.CORE, name) && filter.isApplication(name);
     }
 
-    void leftAlone(String name, Throwable reason) {
-        say("class " + name.replace('/', '.'), reason.toString());
+    void leftAlone(String name, String reason) {
+        say("class " + name.replace('/', '.'), reason);
     }
 
     private void say(String what, String reason) {

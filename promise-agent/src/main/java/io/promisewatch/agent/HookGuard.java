@@ -27,6 +27,9 @@ final class HookGuard extends ClassVisitor {
     /** The fault, the entry's name, and the two objects that it was about. */
     private static final int HANDLER_STACK = 4;
 
+    /** What {@code Thread.stop} throws is the program's, and no fault of the hook that it lands in. */
+    private static final boolean CAN_STOP_THREADS = Runtime.version().feature() < 20;
+
     private final String simpleName;
 
     private HookGuard(ClassWriter writer, String className) {
@@ -77,6 +80,10 @@ final class HookGuard extends ClassVisitor {
             Label handler = new Label();
             Label told = new Label();
             Label untold = new Label();
+            Label stopped = new Label();
+            if (CAN_STOP_THREADS) {
+                super.visitTryCatchBlock(start, handler, stopped, "java/lang/ThreadDeath");
+            }
             super.visitTryCatchBlock(start, handler, handler, THROWABLE);
             // With no stack left, even the call that tells of the fault throws.
             super.visitTryCatchBlock(handler, told, untold, THROWABLE);
@@ -87,6 +94,10 @@ final class HookGuard extends ClassVisitor {
             beginHandler(untold);
             super.visitInsn(Opcodes.POP);
             leave();
+            if (CAN_STOP_THREADS) {
+                beginHandler(stopped);
+                super.visitInsn(Opcodes.ATHROW);
+            }
             super.visitMaxs(Math.max(maxStack, HANDLER_STACK), maxLocals);
         }
 

@@ -113,7 +113,11 @@ final class Startup {
         ReferenceLinks.writeClassesWith(new ReferenceClass());
         // As one that can retransform, it runs after those that cannot: JaCoCo knows a class by its checksum.
         instrumentation.addTransformer(application, true);
-        retransformLoaded(patcher, application);
+        RunningLoops loops = new RunningLoops();
+        if (attached) {
+            loops.lookAtThreads();
+        }
+        retransformLoaded(patcher, application, loops);
     }
 
     private boolean install(FutureKind kind, KindTransformer patcher) {
@@ -132,13 +136,21 @@ final class Startup {
     }
 
     /** Classes are there before the agent if it attaches itself, and if the JVM loads them from an AOT cache. */
-    private void retransformLoaded(KindTransformer patcher, ApplicationTransformer application) {
+    private void retransformLoaded(KindTransformer patcher, ApplicationTransformer application, RunningLoops loops) {
         List<Class<?>> loaded = new ArrayList<>();
         ParameterNames names = new ParameterNames();
         for (Class<?> type : instrumentation.getAllLoadedClasses()) {
             if (type.getClassLoader() != null
                     && instrumentation.isModifiableClass(type)
                     && (patcher.patchesLibraryClass(type) || application.mayRewrite(type))) {
+                String busy = patcher.patchesLibraryClass(type) ? null : loops.in(type);
+                if (busy != null) {
+                    application.leftAlone(
+                            type.getName(),
+                            "its method " + busy
+                                    + " is running, and has a loop that would no longer be compiled. Move that loop to a method of its own, or use -javaagent");
+                    continue;
+                }
                 try {
                     names.remember(type);
                     loaded.add(type);
@@ -171,7 +183,7 @@ final class Startup {
         if (patcher.patchesLibraryClass(type)) {
             patcher.leftAlone(type.getName().replace('.', '/'), reason);
         } else {
-            application.leftAlone(type.getName(), reason);
+            application.leftAlone(type.getName(), reason.toString());
         }
     }
 

@@ -26,6 +26,7 @@ import java.util.Queue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -58,6 +59,26 @@ class UnhandledTest {
                 .containsExactly(
                         "WARNING Potentially unhandled rejection [1] java.io.IOException: down",
                         "WARNING Handled previous rejection [1] java.io.IOException: down");
+    }
+
+    @Test
+    void failuresOnDifferentThreadsAreNumberedInTheOrderInWhichTheyHappened() throws InterruptedException {
+        AtomicLong now = new AtomicLong();
+        try (Rig own = new Rig(monitor -> monitor.ticker(now::incrementAndGet), engine -> {})) {
+            for (int i = 0; i < 20; i++) {
+                String message = "failure " + i;
+                Thread thread = new Thread(() -> held.add(Promise.reject(new IOException(message))));
+                thread.start();
+                thread.join();
+            }
+            own.monitor.flush();
+
+            assertThat(own.monitor.incidents(
+                            own.monitor.overview().problems().get(0).id()))
+                    .isNotEmpty()
+                    .allSatisfy(
+                            incident -> assertThat(incident.message()).isEqualTo("failure " + (incident.number() - 1)));
+        }
     }
 
     @Test

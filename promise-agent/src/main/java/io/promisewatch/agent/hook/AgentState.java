@@ -59,6 +59,11 @@ public final class AgentState {
         CAUSES.add("promise-agent " + message);
     }
 
+    /** Says once that some futures of any kind go unwatched. */
+    static synchronized void misses(String message) {
+        note(message);
+    }
+
     static boolean isOff(String kind) {
         Set<String> known = off;
         return !known.isEmpty() && known.contains(kind);

@@ -15,4 +15,9 @@ public final class GivenExecutor extends WeakReference<@Nullable Object> {
         super(executor);
         this.type = executor == null ? "" : executor.getClass().getName();
     }
+
+    /** Whether it is one of {@code CompletableFuture.delayedExecutor}. */
+    boolean isDelayed() {
+        return type.endsWith("$DelayedExecutor");
+    }
 }

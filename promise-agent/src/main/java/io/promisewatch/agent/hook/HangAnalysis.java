@@ -9,6 +9,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +47,25 @@ public final class HangAnalysis {
     /** Returns null if another future's report covers it. */
     static @Nullable Finding of(PendingFuture stuck) {
         return isReportedWithAnother(stuck) ? null : new HangAnalysis().analyse(stuck);
+    }
+
+    /** Whether it waits for a task that was given to an executor, which has neither begun it nor is seen to hold it. */
+    public static boolean isUnclaimed(FutureTag tag) {
+        FutureTag root = Upstream.root(tag);
+        PendingFuture task = root.pending;
+        GivenExecutor executor = task == null ? null : task.executor;
+        // These keep their tasks where Pools does not look.
+        if (task == null
+                || executor == null
+                || executor == GivenExecutor.DEFAULT
+                || executor.isDelayed()
+                || task.future() instanceof ForkJoinTask
+                || task.future() instanceof ScheduledFuture
+                || executor.get() instanceof ForkJoinPool) {
+            return false;
+        }
+        Place place = new HangAnalysis().locate(root);
+        return place.runner == null && place.pool == null;
     }
 
     /** Spares the search for each of the many threads of a pool whose report is out. */

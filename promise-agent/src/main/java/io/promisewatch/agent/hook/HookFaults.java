@@ -21,8 +21,10 @@ public final class HookFaults {
 
     /** Takes the hook's first two arguments that are objects. It may throw, which the guard ignores. */
     public static void caught(Throwable fault, String hook, @Nullable Object first, @Nullable Object second) {
-        // A lack of stack or heap is the program's state, and no fault of the hook's.
-        if (!(fault instanceof VirtualMachineError)) {
+        // A refusal is the program's policy, and a lack of stack or heap its state. Neither is a fault of the hook's.
+        if (fault instanceof SecurityException || JdkObjects.causeOf(fault) instanceof SecurityException) {
+            AgentState.misses("gives up the futures for which a SecurityManager refuses it what it needs");
+        } else if (!(fault instanceof VirtualMachineError)) {
             count(fault, hook, FutureModels.of(first) != null ? first : second);
         }
         giveUp(first);

@@ -190,7 +190,7 @@ public final class PendingFuture {
 
     /** Whether it is a job that is not due yet, or never ends, so that waiting for it is no alarm. */
     public boolean isNotDue() {
-        return isDueAfter(0) || (runner == null && executor != null && executor.type.endsWith("$DelayedExecutor"));
+        return isDueAfter(0) || (runner == null && executor != null && executor.isDelayed());
     }
 
     boolean isFarOff() {

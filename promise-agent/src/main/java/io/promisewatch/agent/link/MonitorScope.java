@@ -2,6 +2,7 @@ package io.promisewatch.agent.link;
 
 import io.promisewatch.agent.hook.ChainScope;
 import io.promisewatch.agent.hook.FutureTag;
+import io.promisewatch.agent.hook.HangAnalysis;
 import io.promisewatch.agent.hook.PendingFuture;
 import io.promisewatch.agent.hook.ReadGroup;
 import io.promisewatch.agent.hook.Upstream;
@@ -133,6 +134,11 @@ final class MonitorScope extends ChainScope {
         @Override
         public boolean isUnderWay() {
             return Upstream.isUnderWay(tag);
+        }
+
+        @Override
+        public boolean isUnclaimed() {
+            return HangAnalysis.isUnclaimed(tag);
         }
     }
 }

@@ -11,6 +11,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import shop.program.Checkout;
+import shop.program.LoopInMain;
+import shop.program.Sandboxed;
 import shop.program.WithGuava;
 
 /** The agent without its flag, under an AOT cache, and with a kind that is off. */
@@ -35,6 +37,24 @@ class AttachingIT {
     })
     void whereItMayNotAttachTheTestKitSaysWhyAndGivesTheFlag(String option, String cause) throws Exception {
         assertThat(new Jvm(option).pass("Unwatched")).contains(NOT_WATCHED, cause);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void itLeavesAClassAloneWhoseRunningMethodComputesInALoop(Jdk jdk) throws Exception {
+        assertThat(Mode.LATE.run(new Jvm(jdk), Jvm.AGENT_JAR, "promise-core", LoopInMain.class))
+                .containsOnlyOnce("promise-agent: left class")
+                .contains("left class shop.program.LoopInMain alone", "its method main is running")
+                .contains("499500 at shop.program.LoopInMain.main(LoopInMain.java:", "beside a loop that calls")
+                .doesNotContain("beside a loop that computes");
+    }
+
+    @Test
+    void aSecurityManagerThatRefusesItCostsOneLineAndNoResult() throws Exception {
+        assertThat(new Jvm(Jdk.V17, AGENT).run(Sandboxed.class))
+                .containsOnlyOnce("promise-agent:")
+                .contains("a SecurityManager refuses", "sum 450")
+                .doesNotContain("Exception");
     }
 
     @Test

@@ -6,8 +6,10 @@ import io.promisewatch.support.Jdk;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import shop.program.CalledByPlugin;
 import shop.retention.Bursts;
 import shop.retention.Growth;
 import shop.retention.Results;
@@ -20,6 +22,14 @@ class RetentionIT {
     private static final String KIT = KINDS + "|promise-(core|test).*(?<!tests\\.jar)$|junit|opentest4j|assertj";
 
     /** Measuring the heap is slow, so one JDK does it. */
+    @Test
+    void aWholeStackGivesUpAPluginsClassesWhenMemoryIsShort() throws Exception {
+        // The JVM then treats every collection as one that is short of memory.
+        Jvm jvm = new Jvm(Jvm.AGENT, "-XX:SoftRefLRUPolicyMSPerMB=0", "-Dpromisewatch.traces=full");
+
+        assertThat(jvm.run(CalledByPlugin.class)).isEqualTo("unloaded true, cached\n");
+    }
+
     @ParameterizedTest
     @CsvSource({"V17, FLAG, true", "V17, LATE, true", "V25, FLAG, false", "V25, LATE, false"})
     void howeverAFutureEndsItsObjectsAreCollectedAndTheHeapStaysFlat(Jdk jdk, Mode mode, String measure)

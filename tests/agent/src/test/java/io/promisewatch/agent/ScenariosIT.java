@@ -28,6 +28,7 @@ class ScenariosIT {
         "Task",
         "Hang",
         "Backlog",
+        "AwaitedWork",
         "Guava",
         "Kafka",
         "Kotlin",

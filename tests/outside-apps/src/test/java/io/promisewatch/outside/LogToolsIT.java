@@ -65,7 +65,7 @@ class LogToolsIT {
 
     @Test
     void ecsHasAProperErrorWithTheProblemsIdAndTheTraceId() throws IOException {
-        JsonNode report = firstReport(console);
+        JsonNode report = reportIn(console);
 
         assertError(report, TYPE, MESSAGE, SOURCE);
         assertThat(report.at("/error/stack_trace").asText())
@@ -79,8 +79,7 @@ class LogToolsIT {
                         "otel exception.type=" + TYPE,
                         "otel exception.message=" + MESSAGE,
                         "otel traceId=" + TRACE_ID,
-                        "otel problemId="
-                                + firstReport(console).get("problemId").asText())
+                        "otel problemId=" + reportIn(console).get("problemId").asText())
                 .anyMatch(line -> line.startsWith("otel exception.stacktrace=") && line.contains("execution context"));
     }
 
@@ -125,7 +124,7 @@ class LogToolsIT {
             assertThat(jar.stream()).noneMatch(entry -> entry.getName().contains("slf4j"));
             assertThat(app.awaitExit()).as(app.log()).isZero();
             assertError(
-                    firstReport(app.log()),
+                    reportIn(app.log()),
                     "java.io.IOException",
                     "smtp://shop:***@mail is down",
                     "boot/boot4-log4j/src/main/java/outside/Application.java");
@@ -142,9 +141,11 @@ class LogToolsIT {
         assertThat(record.path("traceId").asText()).isEqualTo(TRACE_ID);
     }
 
-    private static JsonNode firstReport(String log) throws IOException {
+    /** Leaves the refund out, but not by its number: a collection may find the refund's failure lost before the receipts'. */
+    private static JsonNode reportIn(String log) throws IOException {
         return objects(log).stream()
-                .filter(record -> record.path("message").asText().startsWith("Potentially unhandled rejection [1]"))
+                .filter(record -> record.path("message").asText().startsWith("Potentially unhandled rejection ["))
+                .filter(record -> !record.toString().contains("sendRefund"))
                 .findFirst()
                 .orElseThrow(() -> new AssertionError("no report in:\n" + log));
     }

@@ -1,6 +1,7 @@
 package io.promisewatch.monitor.internal.capture;
 
 import java.lang.invoke.VarHandle;
+import java.lang.ref.SoftReference;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +15,8 @@ final class StackCapture {
     private static final AtomicLong TAKEN = new AtomicLong();
     private static final StackTraceElement[] DROPPED = {};
 
-    /** A throwable, which keeps the classes of its frames alive, or its decoded frames. */
-    private Object stack = new Throwable();
+    /** A throwable, held softly since it keeps the classes of its frames loaded, or its decoded frames. */
+    private Object stack = new SoftReference<>(new Throwable());
 
     private final LongSupplier ticker;
 
@@ -40,9 +41,10 @@ final class StackCapture {
         this.attachedAt = ticker.getAsLong();
     }
 
-    /** Whether it has not had to {@linkplain KeptStacks make room} for later ones. */
+    /** Whether it has not had to {@linkplain KeptStacks make room} for later ones, or for the application. */
     boolean hasStack() {
-        return stack != DROPPED;
+        Object current = stack;
+        return current instanceof SoftReference<?> soft ? !soft.refersTo(null) : current != DROPPED;
     }
 
     void dropStack() {
@@ -51,7 +53,10 @@ final class StackCapture {
 
     StackTraceElement[] stack() {
         Object current = stack;
-        return current instanceof Throwable compact ? compact.getStackTrace() : (StackTraceElement[]) current;
+        if (current instanceof SoftReference<?> soft) {
+            return soft.get() instanceof Throwable compact ? compact.getStackTrace() : DROPPED;
+        }
+        return (StackTraceElement[]) current;
     }
 
     void decode() {

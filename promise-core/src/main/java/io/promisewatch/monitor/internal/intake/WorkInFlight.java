@@ -4,6 +4,7 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.monitor.internal.support.HeapShare;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /** The futures and tasks that were started under one monitor, for a test that must not end before they have. */
@@ -14,6 +15,11 @@ public final class WorkInFlight {
 
     /** A future is complete a moment before its dependents have heard, so one quiet look proves too little. */
     private static final int QUIET_LOOKS = 3;
+
+    /** Enough for an executor to start a thread on a busy machine. */
+    private static final long UNCLAIMED_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+
+    private static final int MAX_UNCLAIMED = 100;
 
     @GuardedBy("this")
     private final List<Work> entries = new ArrayList<>();
@@ -28,6 +34,11 @@ public final class WorkInFlight {
 
         /** Whether it can be expected to end by itself, unlike a signal or a periodic job. */
         boolean isUnderWay();
+
+        /** Whether it waits for a task that no thread has begun and no pool is known to hold, as after {@code shutdownNow}. */
+        default boolean isUnclaimed() {
+            return false;
+        }
     }
 
     /** Beyond the limit, work is not waited for. */
@@ -41,10 +52,16 @@ public final class WorkInFlight {
         }
     }
 
-    /** Waits until nothing is under way, or {@code System.nanoTime()} reaches the deadline. What is left is forgotten. */
+    /** Waits until nothing is under way but unclaimed tasks, or {@code System.nanoTime()} reaches the deadline. What is left is forgotten. */
     public void awaitRest(long deadline) {
+        long claimedAt = System.nanoTime();
         for (int quiet = isEmpty() ? QUIET_LOOKS : 0; quiet < QUIET_LOOKS && deadline - System.nanoTime() > 0; ) {
-            quiet = isAnyUnderWay() ? 0 : quiet + 1;
+            long lookedAt = System.nanoTime();
+            List<Work> open = firstUnderWay();
+            if (open.size() > MAX_UNCLAIMED || !open.stream().allMatch(Work::isUnclaimed)) {
+                claimedAt = System.nanoTime();
+            }
+            quiet = open.isEmpty() || lookedAt - claimedAt > UNCLAIMED_NANOS ? quiet + 1 : 0;
             LockSupport.parkNanos(PAUSE_NANOS);
         }
         synchronized (this) {
@@ -56,8 +73,11 @@ public final class WorkInFlight {
         return entries.isEmpty();
     }
 
-    private synchronized boolean isAnyUnderWay() {
+    private synchronized List<Work> firstUnderWay() {
         entries.removeIf(Work::isDone);
-        return entries.stream().anyMatch(Work::isUnderWay);
+        return entries.stream()
+                .filter(Work::isUnderWay)
+                .limit(MAX_UNCLAIMED + 1)
+                .toList();
     }
 }

@@ -15,17 +15,17 @@ import io.promisewatch.monitor.internal.store.IncidentStore;
 import io.promisewatch.monitor.internal.support.HeapShare;
 import io.promisewatch.monitor.internal.tracking.RejectionWatch.Cohort;
 import io.promisewatch.monitor.internal.tracking.RejectionWatch.Seat;
-import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
+import java.util.NavigableSet;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
@@ -47,8 +47,8 @@ public final class RejectionTracker {
     private final LongAdder rejections = new LongAdder();
     private final ReferenceQueue<Seat> collected = new ReferenceQueue<>();
 
-    /** The watches that have not been reported, oldest first. */
-    private final Queue<RejectionWatch> waiting = new ConcurrentLinkedQueue<>();
+    /** The watches that have not been reported, in the order of their failures, which is not that of the nursery. */
+    private final NavigableSet<RejectionWatch> waiting = new ConcurrentSkipListSet<>();
 
     private final AtomicInteger waitingAlone = new AtomicInteger();
     private final AtomicInteger waitingCohorts = new AtomicInteger();
@@ -98,7 +98,7 @@ public final class RejectionTracker {
     Seat seat(RejectionDetails failure, boolean hurried) {
         if (!hurried && waitingAlone.get() < MAX_WAITING_ALONE) {
             reports.read(failure);
-            Seat seat = new Seat(this, collected, null, null);
+            Seat seat = new Seat(this, collected, failure.time, null, null);
             seat.watch().join(failure, true);
             return enlist(seat);
         }
@@ -121,7 +121,7 @@ public final class RejectionTracker {
             if (seat != null && seat.watch().join(failure, !overflow)) {
                 return seat;
             }
-            Seat fresh = new Seat(this, collected, cohort, fingerprint);
+            Seat fresh = new Seat(this, collected, failure.time, cohort, fingerprint);
             fresh.watch().join(failure, !overflow);
             if (seat == null ? joinable.putIfAbsent(cohort, fresh) == null : joinable.replace(cohort, seat, fresh)) {
                 return enlist(fresh);
@@ -164,9 +164,11 @@ public final class RejectionTracker {
                 store.droppedWatches(1);
             }
         }
-        for (Reference<?> watch = collected.poll(); watch != null; watch = collected.poll()) {
-            faults.isolate(((RejectionWatch) watch)::lose);
+        Set<RejectionWatch> lost = new TreeSet<>();
+        while (collected.poll() instanceof RejectionWatch watch) {
+            lost.add(watch);
         }
+        lost.forEach(watch -> faults.isolate(watch::lose));
     }
 
     private void stopWaiting(Iterator<RejectionWatch> watches, RejectionWatch current) {
@@ -191,7 +193,7 @@ public final class RejectionTracker {
         synchronized (open) {
             all = new ArrayList<>(open);
         }
-        for (RejectionWatch watch = waiting.poll(); watch != null; watch = waiting.poll()) {
+        for (RejectionWatch watch = waiting.pollFirst(); watch != null; watch = waiting.pollFirst()) {
             counter(watch).decrementAndGet();
             all.add(watch);
         }

@@ -11,6 +11,7 @@ import io.promisewatch.monitor.internal.store.IncidentBatch;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The members hold the seat and the watch holds it weakly, so it is cleared when the last of them is collected.
  */
-final class RejectionWatch extends WeakReference<RejectionWatch.Seat> {
+final class RejectionWatch extends WeakReference<RejectionWatch.Seat> implements Comparable<RejectionWatch> {
+    private static final AtomicLong MADE = new AtomicLong();
 
     /** What the members of a cohort have in common. The one that takes the failures of any problem has no dropper. */
     record Cohort(
@@ -46,9 +48,10 @@ final class RejectionWatch extends WeakReference<RejectionWatch.Seat> {
         Seat(
                 RejectionTracker tracker,
                 ReferenceQueue<Seat> queue,
+                long began,
                 @Nullable Cohort cohort,
                 Report.@Nullable Fingerprint fingerprint) {
-            this.watch = new RejectionWatch(this, queue, tracker, cohort, fingerprint);
+            this.watch = new RejectionWatch(this, queue, tracker, began, cohort, fingerprint);
         }
 
         RejectionWatch watch() {
@@ -66,6 +69,8 @@ final class RejectionWatch extends WeakReference<RejectionWatch.Seat> {
     }
 
     private final RejectionTracker tracker;
+    private final long began;
+    private final long number = MADE.incrementAndGet();
     private final @Nullable Cohort cohort;
     private final Report.@Nullable Fingerprint cohortFingerprint;
 
@@ -91,12 +96,20 @@ final class RejectionWatch extends WeakReference<RejectionWatch.Seat> {
             Seat seat,
             ReferenceQueue<Seat> queue,
             RejectionTracker tracker,
+            long began,
             @Nullable Cohort cohort,
             Report.@Nullable Fingerprint fingerprint) {
         super(seat, queue);
         this.tracker = tracker;
+        this.began = began;
         this.cohort = cohort;
         this.cohortFingerprint = fingerprint;
+    }
+
+    /** By the time of the first member's failure, so that reports are numbered in the order in which things went wrong. */
+    @Override
+    public int compareTo(RejectionWatch other) {
+        return began != other.began ? Long.signum(began - other.began) : Long.compare(number, other.number);
     }
 
     boolean isCohort() {
