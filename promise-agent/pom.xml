@@ -49,6 +49,23 @@
       <version>${errorprone-annotations.version}</version>
       <scope>provided</scope>
     </dependency>
+
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter</artifactId>
+      <version>${junit.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.assertj</groupId>
+      <artifactId>assertj-core</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -141,7 +158,7 @@
                 <!-- The agent defines these classes in the JDK's own package: see HookClasses. -->
                 <relocation>
                   <rawString>true</rawString>
-                  <pattern>io/promisewatch/agent/(kind/[a-z]+/)?hook/</pattern>
+                  <pattern>io/promisewatch/agent/(runtime/[^/]+|kind/[^/]+/runtime)/</pattern>
                   <shadedPattern>java/util/concurrent/PromiseWatch</shadedPattern>
                 </relocation>
               </relocations>

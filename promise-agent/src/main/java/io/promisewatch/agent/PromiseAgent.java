@@ -1,5 +1,6 @@
 package io.promisewatch.agent;
 
+import io.promisewatch.agent.boot.HookClasses;
 import java.lang.instrument.Instrumentation;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;

@@ -1,9 +1,6 @@
 /**
- * The Java agent. It has no API: applications name its jar in {@code -javaagent}, or have it as a dependency.
- *
- * <p>{@code PromiseAgent} and {@code SelfAttach} are the two ways in. {@code Startup} then installs each of the kinds of
- * future under {@code kind}, and the transformer that has {@code rewrite} put hooks into the application's classes. The
- * hooks in {@code hook} follow futures at run time, and reach a monitor through {@code link}.
+ * The Java agent. It has no API: applications name its jar in {@code -javaagent}, which calls {@code PromiseAgent}, or have
+ * it as a dependency, and {@code SelfAttach} attaches it. docs/architecture.md has a map of the packages below.
  */
 @NullMarked
 package io.promisewatch.agent;

@@ -1,10 +1,10 @@
 package io.promisewatch.agent.link;
 
-import io.promisewatch.agent.hook.ChainScope;
-import io.promisewatch.agent.hook.FutureTag;
-import io.promisewatch.agent.hook.MonitorPort;
-import io.promisewatch.agent.hook.StuckWatch;
-import io.promisewatch.agent.kind.completable.hook.CompletableHooks;
+import io.promisewatch.agent.kind.completable.runtime.CompletableHooks;
+import io.promisewatch.agent.runtime.state.ChainScope;
+import io.promisewatch.agent.runtime.state.MonitorPort;
+import io.promisewatch.agent.runtime.state.StuckWatch;
+import io.promisewatch.agent.runtime.state.WeakFuture;
 import io.promisewatch.monitor.internal.capture.CallKey;
 import io.promisewatch.monitor.internal.capture.CallSite;
 import io.promisewatch.monitor.internal.capture.TraceStep;
@@ -60,7 +60,7 @@ public final class MonitorLink extends FutureAgent implements BiFunction<StackTr
 
     @Override
     public void watchIfPending(Object note) {
-        StuckWatch.startIfPending((FutureTag) note);
+        StuckWatch.startIfPending((WeakFuture) note);
     }
 
     @Override

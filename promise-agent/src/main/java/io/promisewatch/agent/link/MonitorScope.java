@@ -1,11 +1,13 @@
 package io.promisewatch.agent.link;
 
-import io.promisewatch.agent.hook.ChainScope;
-import io.promisewatch.agent.hook.FutureTag;
-import io.promisewatch.agent.hook.HangAnalysis;
-import io.promisewatch.agent.hook.PendingFuture;
-import io.promisewatch.agent.hook.ReadGroup;
-import io.promisewatch.agent.hook.Upstream;
+import io.promisewatch.agent.runtime.hangs.HangAnalysis;
+import io.promisewatch.agent.runtime.rules.Verdict;
+import io.promisewatch.agent.runtime.state.ChainScope;
+import io.promisewatch.agent.runtime.state.FutureTag;
+import io.promisewatch.agent.runtime.state.PendingFuture;
+import io.promisewatch.agent.runtime.state.ReadGroup;
+import io.promisewatch.agent.runtime.state.Upstream;
+import io.promisewatch.agent.runtime.state.WeakFuture;
 import io.promisewatch.monitor.Monitor;
 import io.promisewatch.monitor.internal.capture.CallSite;
 import io.promisewatch.monitor.internal.capture.TraceStep;
@@ -23,6 +25,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One chain's monitor and request. */
 final class MonitorScope extends ChainScope {
+    private static final String STOPPED =
+            "This periodic job has stopped: an executor never runs a job again once it has thrown."
+                    + " Catch the exception inside the job.";
+
     final MonitorIntake intake;
     final Tracer tracer;
     final @Nullable Supplier<RequestContext> context;
@@ -58,8 +64,8 @@ final class MonitorScope extends ChainScope {
     }
 
     @Override
-    protected @Nullable FutureTag watchSoon(FutureTag source) {
-        return (FutureTag) intake.pendingSoon(source, note -> ((FutureTag) note).isDone());
+    protected @Nullable WeakFuture watchSoon(WeakFuture source) {
+        return (WeakFuture) intake.pendingSoon(source, note -> ((WeakFuture) note).tag.isDone());
     }
 
     @Override
@@ -93,24 +99,25 @@ final class MonitorScope extends ChainScope {
     }
 
     @Override
-    protected Report failed(Throwable reason, Object originStep, Verdict verdict) {
-        return new FailedFuture(forFailures().futureFailed(reason, own(originStep), context, translate(verdict)));
+    protected Report failed(Throwable reason, Object originStep, Failure failure) {
+        return new FailedFuture(forFailures().futureFailed(reason, own(originStep), context, translate(failure)));
     }
 
     private MonitorIntake forFailures() {
         return byDefault ? (MonitorIntake) Monitor.getDefault() : intake;
     }
 
-    private static FutureVerdict translate(Verdict verdict) {
+    private static FutureVerdict translate(Failure failure) {
+        Verdict verdict = failure.verdict();
         return new FutureVerdict(
-                verdict.futureType(),
-                verdict.droppedAt() instanceof CallSite site ? site : null,
-                own(verdict.lastStep()),
-                verdict.discardedBy(),
-                verdict.urgent() ? Patience.SHORT : verdict.readLater() ? Patience.LONG : Patience.NORMAL,
+                failure.futureType(),
+                failure.droppedAt() instanceof CallSite site ? site : null,
+                own(failure.lastStep()),
+                verdict.decisive().excuse(),
+                verdict.isUrgent() ? Patience.SHORT : verdict.canWait() ? Patience.LONG : Patience.NORMAL,
                 verdict.held(),
-                verdict.explanation(),
-                verdict.callbackThrew());
+                verdict.isUrgent() ? STOPPED : null,
+                failure.callbackThrew());
     }
 
     private record FailedFuture(Rejection rejection) implements Report {
@@ -120,8 +127,8 @@ final class MonitorScope extends ChainScope {
         }
 
         @Override
-        public boolean update(Verdict verdict) {
-            return rejection.judged(translate(verdict));
+        public boolean update(Failure failure) {
+            return rejection.judged(translate(failure));
         }
     }
 

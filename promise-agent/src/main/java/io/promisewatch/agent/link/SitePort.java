@@ -1,8 +1,8 @@
 package io.promisewatch.agent.link;
 
-import io.promisewatch.agent.hook.ChainScope;
-import io.promisewatch.agent.hook.MonitorPort;
-import io.promisewatch.agent.hook.ReadGroup;
+import io.promisewatch.agent.runtime.state.ChainScope;
+import io.promisewatch.agent.runtime.state.MonitorPort;
+import io.promisewatch.agent.runtime.state.ReadGroup;
 import io.promisewatch.monitor.Monitor;
 import io.promisewatch.monitor.internal.capture.CallSite;
 import io.promisewatch.monitor.internal.capture.TraceStep;

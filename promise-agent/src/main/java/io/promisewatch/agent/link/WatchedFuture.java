@@ -1,10 +1,12 @@
 package io.promisewatch.agent.link;
 
-import io.promisewatch.agent.hook.ChainScope;
-import io.promisewatch.agent.hook.HangAnalysis;
-import io.promisewatch.agent.hook.HookedCall;
-import io.promisewatch.agent.hook.PendingFuture;
-import io.promisewatch.agent.hook.Upstream;
+import io.promisewatch.agent.runtime.hangs.HangAnalysis;
+import io.promisewatch.agent.runtime.rules.WaitRules;
+import io.promisewatch.agent.runtime.state.ChainScope;
+import io.promisewatch.agent.runtime.state.HookedCall;
+import io.promisewatch.agent.runtime.state.PendingFuture;
+import io.promisewatch.agent.runtime.state.Upstream;
+import io.promisewatch.agent.runtime.state.VerdictLog;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.intake.PendingSource;
 import io.promisewatch.monitor.trace.RequestContext;
@@ -67,7 +69,7 @@ final class WatchedFuture implements ChainScope.Watch, PendingSource {
         // A callback on a signal is listed, but does not count as waiting.
         HookedCall site = site();
         HookedCall forwarded = Upstream.ownSignal(future.tag);
-        BooleanSupplier exists = site.rearms() ? existence() : () -> true;
+        BooleanSupplier exists = WaitRules.rearms(site) ? existence() : () -> true;
         BooleanSupplier counts =
                 () -> !site.isSignal() && (forwarded == null || !forwarded.isSignal()) && exists.getAsBoolean();
         return found.stream()
@@ -89,7 +91,10 @@ final class WatchedFuture implements ChainScope.Watch, PendingSource {
 
     @Override
     public @Nullable Diagnosis diagnose() {
-        HangAnalysis.Finding finding = future.diagnose();
+        HangAnalysis.Finding finding = HangAnalysis.of(future);
+        if (finding != null) {
+            VerdictLog.stuck(site());
+        }
         return finding == null ? null : new Diagnosis(finding.explanation(), finding.runner(), finding.blocked());
     }
 

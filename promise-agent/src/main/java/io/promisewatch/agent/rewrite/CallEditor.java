@@ -1,8 +1,11 @@
 package io.promisewatch.agent.rewrite;
 
-import io.promisewatch.agent.hook.SiteHooks;
+import io.promisewatch.agent.analysis.FoundCall;
+import io.promisewatch.agent.analysis.FoundSite;
+import io.promisewatch.agent.analysis.WatchedCall;
+import io.promisewatch.agent.runtime.entry.SiteHooks;
 import java.util.OptionalInt;
-import java.util.function.IntUnaryOperator;
+import java.util.function.ToIntFunction;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.InsnList;
@@ -25,25 +28,16 @@ public final class CallEditor {
     private final MethodNode method;
     private final FoundCall found;
     private final int firstFreeVariable;
-    private final int usesOfTop;
-    private final int traits;
-    private final IntUnaryOperator register;
+    private final WatchedCall watched;
+    private final ToIntFunction<FoundSite> numbers;
     private final Type[] parameters;
 
-    /** {@code register} returns the number of the call's site, given all its traits. */
-    CallEditor(
-            MethodNode method,
-            int firstFreeVariable,
-            FoundCall found,
-            int usesOfTop,
-            int traits,
-            IntUnaryOperator register) {
-        this.method = method;
+    CallEditor(WatchedCall watched, int firstFreeVariable, ToIntFunction<FoundSite> numbers) {
+        this.watched = watched;
+        this.method = watched.method();
+        this.found = watched.call();
         this.firstFreeVariable = firstFreeVariable;
-        this.found = found;
-        this.usesOfTop = usesOfTop;
-        this.traits = traits;
-        this.register = register;
+        this.numbers = numbers;
         this.parameters = Type.getArgumentTypes(found.instruction().desc);
     }
 
@@ -61,18 +55,18 @@ public final class CallEditor {
     }
 
     /** Returns what the code does with the last argument, or with the receiver of a call that has none. */
-    public int usesOfTop() {
-        return usesOfTop;
+    public long usesOfTop() {
+        return watched.usesOfTop();
     }
 
     /** Registers the site with these further traits, and returns its number. */
-    public int site(int moreTraits) {
-        return register.applyAsInt(found.uses() | traits | moreTraits);
+    public int site(long moreTraits) {
+        return numbers.applyAsInt(watched.site().withTraits(watched.site().traits() | moreTraits));
     }
 
     /** Registers a site that is about the value of {@link #usesOfTop}, not about the result. */
     public int siteOfTop() {
-        return register.applyAsInt(usesOfTop);
+        return numbers.applyAsInt(watched.site().withTraits(usesOfTop()));
     }
 
     /** Moves the arguments into local variables, which leaves the receiver on top of the stack. */
@@ -116,11 +110,6 @@ public final class CallEditor {
         method.instructions.insert(found.instruction(), after);
     }
 
-    /** Writes the usual hook, which is told of the result. */
-    void hookResult() {
-        hookResult(SiteHooks.class, "returned");
-    }
-
     /** Calls a hook with the result and the site after the call. */
     public void hookResult(Class<?> hooks, String name) {
         method.instructions.insert(found.instruction(), resultHook(hooks, name, site(0)));
@@ -142,7 +131,7 @@ public final class CallEditor {
      *
      * @param executor the index of the executor among the arguments. Without one it is the receiver, or the default one
      */
-    public void hookStart(int moreTraits, OptionalInt executor) {
+    public void hookStart(long moreTraits, OptionalInt executor) {
         int site = site(moreTraits);
         InsnList before = setArgumentsAside();
         before.add(

@@ -1,7 +1,7 @@
 package io.promisewatch.agent.rewrite;
 
-import io.promisewatch.agent.hook.FutureHooks;
-import io.promisewatch.agent.hook.Members;
+import io.promisewatch.agent.runtime.entry.FutureHooks;
+import io.promisewatch.agent.runtime.jdk.NoteField;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -170,7 +170,7 @@ public final class ClassPatch {
 
     /** Returns a call of the hook, whose class must be one that gets the guard. */
     public static MethodInsnNode invoke(Class<?> hooks, String hook, String descriptor) {
-        if (!hooks.getName().endsWith("Hooks")) {
+        if (!HookGuard.guards(hooks.getName())) {
             throw new IllegalArgumentException(hooks.getName() + " has no guard, since its name does not end in Hooks");
         }
         return new MethodInsnNode(Opcodes.INVOKESTATIC, Type.getInternalName(hooks), hook, descriptor);
@@ -205,7 +205,7 @@ public final class ClassPatch {
         @Override
         public FieldVisitor visitField(int access, String name, String descriptor, String signature, Object value) {
             // Another agent may redefine the class with bytes that have been here before.
-            addNote &= !name.equals(Members.NOTE_FIELD);
+            addNote &= !name.equals(NoteField.NAME);
             return super.visitField(access, name, descriptor, signature, value);
         }
 
@@ -247,7 +247,7 @@ public final class ClassPatch {
             }
             if (addNote) {
                 int access = Opcodes.ACC_VOLATILE | Opcodes.ACC_TRANSIENT | Opcodes.ACC_SYNTHETIC;
-                super.visitField(access, Members.NOTE_FIELD, "Ljava/lang/Object;", null, null)
+                super.visitField(access, NoteField.NAME, "Ljava/lang/Object;", null, null)
                         .visitEnd();
             }
             super.visitEnd();

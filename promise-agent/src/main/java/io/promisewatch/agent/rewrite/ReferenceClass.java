@@ -1,8 +1,8 @@
 package io.promisewatch.agent.rewrite;
 
-import io.promisewatch.agent.hook.ReferenceLinks;
-import io.promisewatch.agent.hook.ReferenceLinks.Reference;
-import io.promisewatch.agent.hook.SiteHooks;
+import io.promisewatch.agent.runtime.entry.ReferenceLinks;
+import io.promisewatch.agent.runtime.entry.ReferenceLinks.Reference;
+import io.promisewatch.agent.runtime.entry.SiteHooks;
 import java.lang.invoke.MethodHandleInfo;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Modifier;

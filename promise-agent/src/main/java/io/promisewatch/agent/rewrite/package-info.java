@@ -1,7 +1,6 @@
 /**
  * Writes the calls to the hooks into classes. {@code FutureKind} is what each kind of future implements. A
- * {@code ClassPatch} changes one of a kind's own classes. {@code ApplicationRewriter} changes the application's:
- * {@code FutureTypes} tells it which calls yield futures, and {@code ResultUses} what the code does with each.
+ * {@code ClassPatch} changes one of a kind's own classes, and {@code ApplicationRewriter} the application's.
  */
 @NullMarked
 package io.promisewatch.agent.rewrite;

@@ -16,7 +16,8 @@ class OwnNamesIT {
                     .contains(OwnNames.AGENT_STATE + ".class", OwnNames.AGENT_ATTACHER + ".class")
                     .contains(OwnNames.AGENT_LINK + "MonitorLink.class")
                     .contains(OwnNames.CORE + OwnNames.AGENT_COPY + ".monitor.Monitor.class")
-                    .noneMatch(name -> name.contains(".hook.") && name.endsWith(".class"));
+                    .noneMatch(
+                            name -> name.contains(".agent.") && name.contains(".runtime.") && name.endsWith(".class"));
         }
     }
 }

@@ -4,25 +4,28 @@ import static io.promisewatch.agent.kind.completable.StageMethodTable.FUTURE;
 import static io.promisewatch.agent.kind.completable.StageMethodTable.STAGE;
 import static io.promisewatch.agent.rewrite.CallEditor.OBJECT;
 
-import io.promisewatch.agent.hook.CallTraits;
-import io.promisewatch.agent.hook.FutureHooks;
-import io.promisewatch.agent.kind.completable.hook.CompletableHooks;
-import io.promisewatch.agent.kind.completable.hook.CompletableModel;
-import io.promisewatch.agent.kind.completable.hook.ForwardingHooks;
-import io.promisewatch.agent.kind.completable.hook.HandlerHooks;
-import io.promisewatch.agent.kind.completable.hook.StepHooks;
+import io.promisewatch.agent.analysis.FoundCall;
+import io.promisewatch.agent.analysis.MethodRole;
+import io.promisewatch.agent.kind.completable.runtime.CompletableHooks;
+import io.promisewatch.agent.kind.completable.runtime.CompletableModel;
+import io.promisewatch.agent.kind.completable.runtime.ForwardingHooks;
+import io.promisewatch.agent.kind.completable.runtime.HandlerHooks;
+import io.promisewatch.agent.kind.completable.runtime.StepHooks;
 import io.promisewatch.agent.rewrite.CallEditor;
 import io.promisewatch.agent.rewrite.ClassPatch;
-import io.promisewatch.agent.rewrite.FoundCall;
 import io.promisewatch.agent.rewrite.FutureKind;
+import io.promisewatch.agent.runtime.entry.FutureHooks;
+import io.promisewatch.agent.runtime.rules.CallTraits;
 import java.util.List;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
@@ -121,12 +124,25 @@ public final class CompletableKind implements FutureKind {
     }
 
     @Override
+    public @Nullable MethodRole roleOf(MethodInsnNode call) {
+        return switch (call.name) {
+            case "join", "getNow" -> MethodRole.READS;
+            case "complete", "completeExceptionally", "obtrudeValue", "obtrudeException" -> MethodRole.COMPLETES;
+            case "isCompletedExceptionally" -> MethodRole.INSPECTS;
+            case "orTimeout", "completeOnTimeout", "completeAsync", "toCompletableFuture" ->
+                MethodRole.RETURNS_RECEIVER;
+            case "allOf" -> MethodRole.READS_ARGUMENTS;
+            default -> null;
+        };
+    }
+
+    @Override
     public boolean knows(String type) {
         return type.equals(FUTURE) || type.equals(STAGE);
     }
 
     @Override
-    public int traitsOf(FoundCall call) {
+    public long traitsOf(FoundCall call) {
         if (call.name().equals("onExit") && call.instruction().owner.startsWith("java/lang/Process")) {
             return CallTraits.EVENT;
         }

@@ -3,7 +3,7 @@ package io.promisewatch.agent.kind.completable;
 import static io.promisewatch.agent.kind.completable.StageMethodTable.FUTURE;
 import static io.promisewatch.agent.kind.completable.StageMethodTable.STAGE;
 
-import io.promisewatch.agent.kind.completable.hook.CompletableHooks;
+import io.promisewatch.agent.kind.completable.runtime.CompletableHooks;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

@@ -1,6 +1,6 @@
 package io.promisewatch.agent.kind.completable;
 
-import io.promisewatch.agent.hook.CallTraits;
+import io.promisewatch.agent.runtime.rules.CallTraits;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +30,7 @@ final class StageMethodTable {
             "orRun");
 
     /** What a method does: its {@link CallTraits}, and whether its first argument is a second input. */
-    record Stage(int traits, boolean twoInputs) {}
+    record Stage(long traits, boolean twoInputs) {}
 
     private static final Stage PASS = new Stage(0, false);
     private static final Stage HANDLE = new Stage(CallTraits.HANDLES, false);

@@ -1,15 +1,17 @@
 package io.promisewatch.agent.kind.forkjoin;
 
-import io.promisewatch.agent.hook.CallTraits;
-import io.promisewatch.agent.hook.FutureHooks;
-import io.promisewatch.agent.kind.forkjoin.hook.ForkJoinHooks;
-import io.promisewatch.agent.kind.forkjoin.hook.ForkJoinModel;
+import io.promisewatch.agent.analysis.FoundCall;
+import io.promisewatch.agent.analysis.MethodRole;
+import io.promisewatch.agent.kind.forkjoin.runtime.ForkJoinHooks;
+import io.promisewatch.agent.kind.forkjoin.runtime.ForkJoinModel;
 import io.promisewatch.agent.rewrite.CallEditor;
 import io.promisewatch.agent.rewrite.ClassPatch;
-import io.promisewatch.agent.rewrite.FoundCall;
 import io.promisewatch.agent.rewrite.FutureKind;
+import io.promisewatch.agent.runtime.entry.FutureHooks;
+import io.promisewatch.agent.runtime.rules.CallTraits;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodInsnNode;
 
@@ -61,12 +63,24 @@ public final class ForkJoinKind implements FutureKind {
     }
 
     @Override
+    public @Nullable MethodRole roleOf(MethodInsnNode call) {
+        return switch (call.name) {
+            case "join", "invoke", "getException" -> MethodRole.READS;
+            case "complete", "completeExceptionally" -> MethodRole.COMPLETES;
+            case "isCompletedNormally", "isCompletedAbnormally" -> MethodRole.INSPECTS;
+            case "fork" -> MethodRole.RETURNS_RECEIVER;
+            case "execute" -> wants(call) ? MethodRole.STARTS_ARGUMENT : null;
+            default -> null;
+        };
+    }
+
+    @Override
     public boolean knows(String type) {
         return TYPES.contains(type);
     }
 
     @Override
-    public int traitsOf(FoundCall call) {
+    public long traitsOf(FoundCall call) {
         return call.instruction().owner.equals(TASK) && call.name().startsWith("adapt") ? UNWATCHED : 0;
     }
 

@@ -1,15 +1,18 @@
 package io.promisewatch.agent.kind.guava;
 
-import io.promisewatch.agent.hook.CallTraits;
-import io.promisewatch.agent.hook.FutureHooks;
-import io.promisewatch.agent.kind.guava.hook.GuavaHooks;
-import io.promisewatch.agent.kind.guava.hook.GuavaModel;
+import io.promisewatch.agent.analysis.FoundCall;
+import io.promisewatch.agent.analysis.MethodRole;
+import io.promisewatch.agent.kind.guava.runtime.GuavaHooks;
+import io.promisewatch.agent.kind.guava.runtime.GuavaModel;
 import io.promisewatch.agent.rewrite.ClassPatch;
-import io.promisewatch.agent.rewrite.FoundCall;
 import io.promisewatch.agent.rewrite.FutureKind;
+import io.promisewatch.agent.runtime.entry.FutureHooks;
+import io.promisewatch.agent.runtime.rules.CallTraits;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Guava's {@code AbstractFuture}, which nearly every {@code ListenableFuture} extends. */
 public final class GuavaKind implements FutureKind {
@@ -44,12 +47,21 @@ public final class GuavaKind implements FutureKind {
     }
 
     @Override
+    public @Nullable MethodRole roleOf(MethodInsnNode call) {
+        return switch (call.name) {
+            case "set", "setException", "setFuture" -> MethodRole.COMPLETES;
+            case "allAsList" -> MethodRole.READS_ARGUMENTS;
+            default -> null;
+        };
+    }
+
+    @Override
     public boolean knows(String type) {
         return type.equals(PACKAGE + "ListenableFuture") || type.equals(PACKAGE + "AbstractFuture");
     }
 
     @Override
-    public int traitsOf(FoundCall call) {
+    public long traitsOf(FoundCall call) {
         String method = call.instruction().owner.startsWith(PACKAGE)
                 ? call.instruction().owner.substring(PACKAGE.length()) + "." + call.name()
                 : "";

@@ -1,18 +1,20 @@
 package io.promisewatch.agent.kind.kafka;
 
-import io.promisewatch.agent.hook.CallTraits;
-import io.promisewatch.agent.hook.FutureHooks;
-import io.promisewatch.agent.kind.kafka.hook.KafkaHooks;
-import io.promisewatch.agent.kind.kafka.hook.KafkaModels;
+import io.promisewatch.agent.analysis.FoundCall;
+import io.promisewatch.agent.analysis.MethodRole;
+import io.promisewatch.agent.kind.kafka.runtime.KafkaHooks;
+import io.promisewatch.agent.kind.kafka.runtime.KafkaModels;
 import io.promisewatch.agent.rewrite.ClassPatch;
-import io.promisewatch.agent.rewrite.FoundCall;
 import io.promisewatch.agent.rewrite.FutureKind;
+import io.promisewatch.agent.runtime.entry.FutureHooks;
+import io.promisewatch.agent.runtime.rules.CallTraits;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
  * Kafka's futures. The producer's are classes of their own. The admin client's wrap a {@code CompletableFuture}, which is
@@ -55,6 +57,11 @@ public final class KafkaKind implements FutureKind {
     }
 
     @Override
+    public @Nullable MethodRole roleOf(MethodInsnNode call) {
+        return call.name.equals("toCompletionStage") ? MethodRole.RETURNS_RECEIVER : null;
+    }
+
+    @Override
     public boolean knows(String type) {
         return type.equals(ADMIN_FUTURE) || isAdminResult(type);
     }
@@ -64,7 +71,7 @@ public final class KafkaKind implements FutureKind {
     }
 
     @Override
-    public int traitsOf(FoundCall call) {
+    public long traitsOf(FoundCall call) {
         if (isAdminResult(call.resultType())) {
             // One that is used gives its futures out through calls of its own.
             return call.isUsed(CallTraits.DROPPED) ? 0 : UNWATCHED;

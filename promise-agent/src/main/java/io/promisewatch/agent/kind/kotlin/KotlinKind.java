@@ -1,12 +1,15 @@
 package io.promisewatch.agent.kind.kotlin;
 
-import io.promisewatch.agent.hook.FutureHooks;
-import io.promisewatch.agent.kind.kotlin.hook.DeferredHooks;
-import io.promisewatch.agent.kind.kotlin.hook.DeferredModel;
+import io.promisewatch.agent.analysis.MethodRole;
+import io.promisewatch.agent.kind.kotlin.runtime.DeferredHooks;
+import io.promisewatch.agent.kind.kotlin.runtime.DeferredModel;
 import io.promisewatch.agent.rewrite.ClassPatch;
 import io.promisewatch.agent.rewrite.FutureKind;
+import io.promisewatch.agent.runtime.entry.FutureHooks;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Kotlin's {@code async}. A failure of {@code launch} goes to an exception handler, and needs no watching. */
 public final class KotlinKind implements FutureKind {
@@ -46,6 +49,16 @@ public final class KotlinKind implements FutureKind {
     @Override
     public void start() {
         DeferredModel.register();
+    }
+
+    @Override
+    public @Nullable MethodRole roleOf(MethodInsnNode call) {
+        return switch (call.name) {
+            case "getCompleted" -> MethodRole.READS;
+            case "cancel$default" -> MethodRole.COMPLETES;
+            case "awaitAll" -> MethodRole.READS_ARGUMENTS;
+            default -> null;
+        };
     }
 
     @Override

@@ -1,15 +1,17 @@
 package io.promisewatch.agent.kind.task;
 
-import io.promisewatch.agent.hook.CallTraits;
-import io.promisewatch.agent.hook.FutureHooks;
-import io.promisewatch.agent.kind.task.hook.FutureTaskModel;
+import io.promisewatch.agent.analysis.FoundCall;
+import io.promisewatch.agent.analysis.MethodRole;
+import io.promisewatch.agent.kind.task.runtime.FutureTaskModel;
 import io.promisewatch.agent.rewrite.CallEditor;
 import io.promisewatch.agent.rewrite.ClassPatch;
-import io.promisewatch.agent.rewrite.FoundCall;
 import io.promisewatch.agent.rewrite.FutureKind;
+import io.promisewatch.agent.runtime.entry.FutureHooks;
+import io.promisewatch.agent.runtime.rules.CallTraits;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** {@code FutureTask}, and the calls that start a task on any executor. */
@@ -45,12 +47,17 @@ public final class FutureTaskKind implements FutureKind {
     }
 
     @Override
+    public @Nullable MethodRole roleOf(MethodInsnNode call) {
+        return call.name.equals("getDelay") ? MethodRole.INSPECTS : null;
+    }
+
+    @Override
     public boolean knows(String type) {
         return type.equals(TASK);
     }
 
     @Override
-    public int traitsOf(FoundCall call) {
+    public long traitsOf(FoundCall call) {
         if (call.isConstructor()) {
             return TASK.equals(call.resultType()) ? WATCHED : 0;
         }

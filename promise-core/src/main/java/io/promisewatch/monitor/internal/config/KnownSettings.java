@@ -19,6 +19,7 @@ public final class KnownSettings {
     /** Those of all modules, since the agent cannot know which of them will start. A test holds it to the manual. */
     private static final List<String> NAMES = List.of(
             "agent.attach",
+            "agent.debug",
             "agent.kinds-off",
             "application",
             "attach-traces",

@@ -1,0 +1,35 @@
+package io.promisewatch.agent.analysis;
+
+import io.promisewatch.agent.runtime.rules.CallTraits;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** What a kind of future knows of its library's types and methods. */
+public interface KindFacts {
+    /** A result of {@link #traitsOf}: the call gets no hook. */
+    long UNWATCHED = 1L << 63;
+
+    /** A result of {@link #traitsOf}: the constructor gets a hook, which constructors otherwise do not. */
+    long WATCHED = 1L << 62;
+
+    /** Whether a call that returns this type, given by its internal name, or a subtype may yield such a future. */
+    boolean knows(String type);
+
+    /**
+     * Says what a method of its futures does, unless {@code Future} or {@code Object} has it. It should go by the name, since
+     * the call may be on any subtype. With null, a method counts as a step if it returns a future, and else as passing it on.
+     */
+    default @Nullable MethodRole roleOf(MethodInsnNode call) {
+        return null;
+    }
+
+    /** Returns what it knows of a call that yields a future of any kind, as {@link CallTraits}. */
+    default long traitsOf(FoundCall call) {
+        return 0;
+    }
+
+    /** Whether it wants to write a hook at a call that returns no future. */
+    default boolean wants(MethodInsnNode call) {
+        return false;
+    }
+}

@@ -1,5 +1,0 @@
-/** Reads {@code ForkJoinTask}s at run time. */
-@NullMarked
-package io.promisewatch.agent.kind.forkjoin.hook;
-
-import org.jspecify.annotations.NullMarked;
