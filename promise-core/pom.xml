@@ -116,7 +116,7 @@
             <class>io.promisewatch.Node</class>
             <class>io.promisewatch.SourceNode</class>
             <class>io.promisewatch.StepNode*</class>
-            <class>io.promisewatch.Turn</class>
+            <class>io.promisewatch.internal.schedule.Turn</class>
             <class>io.promisewatch.monitor.internal.store.IncidentStore</class>
             <class>io.promisewatch.monitor.internal.tracking.*</class>
             <class>io.promisewatch.monitor.internal.report.RejectionDetails</class>

@@ -1,5 +1,7 @@
 package io.promisewatch;
 
+import io.promisewatch.internal.VarHandles;
+import io.promisewatch.internal.schedule.Turn;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;

@@ -1,5 +1,8 @@
 package io.promisewatch;
 
+import io.promisewatch.internal.schedule.ThreadState;
+import io.promisewatch.internal.schedule.Turn;
+import io.promisewatch.internal.schedule.WatchedThread;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import java.lang.reflect.Method;
 import java.util.concurrent.Executor;
@@ -37,7 +40,7 @@ final class AsyncWork {
             traceStep.started();
             ThreadState threadState = ThreadState.get();
             Object result;
-            try (Engine.Registration bound = threadState.bind(source);
+            try (ThreadState.Binding bound = threadState.bind(source, null);
                     AutoCloseable restored = context == null ? null : context.restore()) {
                 result = work.run();
             } catch (Throwable thrown) {
@@ -60,7 +63,7 @@ final class AsyncWork {
     /** Saves the hand-off to the pool. The task has returned, so none of the application's code is on the stack. */
     @SuppressWarnings("ThreadPriorityCheck") // the yield is only a hint, on which nothing depends
     private static void completeAndGoOn(SourceNode<?> source, Object result, ThreadState threadState) {
-        if (threadState.worker != null && source.lastWaiter() == null) {
+        if (threadState.isWorker() && source.lastWaiter() == null) {
             // Waking this thread has often taken the core from the caller, just before that attaches its handlers.
             Thread.yield();
         }

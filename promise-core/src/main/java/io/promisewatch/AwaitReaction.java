@@ -1,6 +1,8 @@
 package io.promisewatch;
 
-import io.promisewatch.internal.pool.WorkerPool;
+import io.promisewatch.internal.VarHandles;
+import io.promisewatch.internal.schedule.Parking;
+import io.promisewatch.internal.schedule.Turn;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.CompletionException;
@@ -12,14 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A thread that waits for a promise. */
 final class AwaitReaction extends Reaction {
-    static final long FOR_EVER = -1;
-
     private static final VarHandle THREAD = VarHandles.field(MethodHandles.lookup(), "thread", Thread.class);
-
-    private static final boolean HAS_SECOND_CORE = Runtime.getRuntime().availableProcessors() > 1;
-
-    /** One for all threads, since a virtual thread seldom waits twice. */
-    private static final BriefSpin SPIN = new BriefSpin(System::nanoTime);
 
     /** Taken by whichever comes first: the outcome, or the thread when it gives up. */
     private volatile @Nullable Thread thread = Thread.currentThread();
@@ -27,7 +22,7 @@ final class AwaitReaction extends Reaction {
     private final AtomicBoolean waits = new AtomicBoolean(true);
 
     /** The promise whose handler or task the thread is running, and which therefore waits too. */
-    private volatile @Nullable Node<?> origin = ThreadState.get().origin();
+    private volatile @Nullable Node<?> origin = Node.ofThread();
 
     private AwaitReaction() {}
 
@@ -60,7 +55,7 @@ final class AwaitReaction extends Reaction {
     private Object block(Node<?> node, long nanos) throws InterruptedException, TimeoutException {
         node.attach(this);
         try {
-            parkUntil(() -> node.outcome() != null, nanos);
+            Parking.until(() -> node.outcome() != null, nanos);
         } catch (InterruptedException e) {
             if (giveUp(node)) {
                 throw e;
@@ -84,50 +79,6 @@ final class AwaitReaction extends Reaction {
             WaiterStack.sweep(node);
         }
         return first;
-    }
-
-    /**
-     * Parks until the condition holds or the time is up. First the thread gives its turn and its place in the pool to
-     * another, since it may be waiting for a handler that is queued there.
-     */
-    static void parkUntil(BooleanSupplier done, long nanos) throws InterruptedException {
-        long deadline = System.nanoTime() + nanos;
-        ThreadState threadState = ThreadState.get();
-        Turn turn = threadState.turn;
-        Runnable rescue = turn == null ? null : turn.dispatcher.whileWaiting();
-        if (turn != null) {
-            turn.stepAside(threadState);
-        }
-        WorkerPool.Worker worker = threadState.worker;
-        if (worker != null) {
-            worker.beginWait();
-        }
-        try {
-            if (HAS_SECOND_CORE && (nanos == FOR_EVER || nanos > BriefSpin.NANOS)) {
-                SPIN.until(done);
-            }
-            while (!done.getAsBoolean()) {
-                if (Thread.interrupted()) {
-                    throw new InterruptedException();
-                }
-                long left = nanos == FOR_EVER ? Long.MAX_VALUE : deadline - System.nanoTime();
-                if (left <= 0) {
-                    return;
-                }
-                if (rescue != null) {
-                    LockSupport.parkNanos(Math.min(left, WorkerPool.PATIENCE_NANOS));
-                    rescue.run();
-                } else if (nanos == FOR_EVER) {
-                    LockSupport.park();
-                } else {
-                    LockSupport.parkNanos(left);
-                }
-            }
-        } finally {
-            if (worker != null) {
-                worker.endWait();
-            }
-        }
     }
 
     /** Lets an {@code Error} or a bare {@code Throwable} through a signature that names only exceptions. */

@@ -1,6 +1,7 @@
 package io.promisewatch;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.promisewatch.internal.schedule.Turn;
 import org.jspecify.annotations.Nullable;
 
 /** Waits as {@code thenCombine} does: for both inputs even if one fails, and the first one's failure wins. */

@@ -1,5 +1,6 @@
 package io.promisewatch;
 
+import io.promisewatch.internal.schedule.Turn;
 import org.jspecify.annotations.Nullable;
 
 /** A promise that has its parent's value some time after the parent, and its failure at once. */

@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.promisewatch.function.ThrowingConsumer;
 import io.promisewatch.function.ThrowingRunnable;
 import io.promisewatch.internal.pool.WorkerPool;
+import io.promisewatch.internal.schedule.Dispatcher;
+import io.promisewatch.internal.schedule.ThreadState;
+import io.promisewatch.internal.schedule.WatchedThread;
 import io.promisewatch.internal.timer.TimerQueue;
 import io.promisewatch.monitor.Monitor;
 import io.promisewatch.monitor.internal.config.Settings;
@@ -31,7 +34,7 @@ public final class Engine implements AutoCloseable {
 
     static {
         Installations.findThreadsMonitorWith(() -> {
-            Node<?> origin = ThreadState.get().origin();
+            Node<?> origin = Node.ofThread();
             return origin == null ? null : origin.scope.intake;
         });
     }
@@ -71,7 +74,9 @@ public final class Engine implements AutoCloseable {
         if (builder.propagator != null) {
             intake.recordContextWith(builder.propagator::record);
         }
-        EngineScope scope = new EngineScope(this, new Dispatcher(scheduler, clock, intake), intake, builder.propagator);
+        Dispatcher dispatcher = new Dispatcher(
+                scheduler.kind, scheduler.threads, scheduler.maxThreads, scheduler.executor, clock::nanoTime, intake);
+        EngineScope scope = new EngineScope(this, dispatcher, intake, builder.propagator);
         root = new Node<>(scope, intake.tracer().root());
     }
 
@@ -110,13 +115,13 @@ public final class Engine implements AutoCloseable {
 
     /** Returns the promise from which a new one takes its engine and the beginning of its trace. */
     static Node<?> origin() {
-        Node<?> origin = ThreadState.get().origin();
+        Node<?> origin = Node.ofThread();
         return origin != null ? origin : getDefault().root;
     }
 
     /** Like {@link #origin}, but always a promise of this engine. */
     Node<?> ownOrigin() {
-        Node<?> origin = ThreadState.get().origin();
+        Node<?> origin = Node.ofThread();
         return origin != null && origin.scope.engine == this ? origin : root;
     }
 
@@ -149,7 +154,7 @@ public final class Engine implements AutoCloseable {
      * a binding that is dropped ends at some later time.
      */
     public Registration bind() {
-        return ThreadState.get().bind(ownOrigin(), new ThreadState.Request());
+        return ThreadState.get().bind(ownOrigin(), new ThreadState.Request())::close;
     }
 
     /** Returns where it runs handlers. */

@@ -4,6 +4,7 @@ import io.promisewatch.function.ThrowingConsumer;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.function.ThrowingPredicate;
 import io.promisewatch.internal.FlowSupport;
+import io.promisewatch.internal.schedule.ThreadState;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -25,7 +26,7 @@ record EngineFlowSupport(
         Node<R> node = new Node<>(scope, traceStep);
         traceStep.started();
         Object result;
-        try (Engine.Registration bound = ThreadState.get().bind(node)) {
+        try (ThreadState.Binding bound = ThreadState.get().bind(node, null)) {
             result = node.adoptable(task.call(), context);
         } catch (Throwable thrown) {
             result = node.failure(thrown, true, context);

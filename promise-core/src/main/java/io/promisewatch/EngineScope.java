@@ -1,5 +1,7 @@
 package io.promisewatch;
 
+import io.promisewatch.internal.schedule.Dispatcher;
+import io.promisewatch.internal.schedule.ThreadState;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.capture.Tracer;
 import io.promisewatch.monitor.internal.intake.MonitorIntake;
@@ -59,7 +61,7 @@ final class EngineScope {
     private EngineScope handOn(Object context) {
         ThreadState threadState = ThreadState.get();
         Object user = threadState.user();
-        Node<?> origin = threadState.origin();
+        Node<?> origin = (Node<?>) threadState.origin();
         boolean sameUser = user.equals(maker) || (origin != null && origin.scope.bound == context);
         if (!sameUser && (handedOn || (user instanceof ThreadState.Request && maker instanceof ThreadState.Request))) {
             return unbound;

@@ -1,5 +1,6 @@
 package io.promisewatch;
 
+import io.promisewatch.internal.schedule.Turn;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;

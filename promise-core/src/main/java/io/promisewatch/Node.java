@@ -2,17 +2,25 @@ package io.promisewatch;
 
 import io.promisewatch.internal.FlowOrigin;
 import io.promisewatch.internal.FlowSupport;
+import io.promisewatch.internal.VarHandles;
+import io.promisewatch.internal.schedule.HandlerGroups;
+import io.promisewatch.internal.schedule.Source;
+import io.promisewatch.internal.schedule.Task;
+import io.promisewatch.internal.schedule.ThreadState;
+import io.promisewatch.internal.schedule.Turn;
 import io.promisewatch.monitor.internal.capture.CallSite;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.intake.FutureAgent;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /** The state machine of a promise. */
-non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements FlowOrigin, FutureAgent.HeldPromise {
+non-sealed class Node<T extends @Nullable Object> extends Promise<T>
+        implements Source, FlowOrigin, FutureAgent.HeldPromise {
 
     /*
      * State. One field holds either the waiting reactions, as a stack, or the outcome. Attaching is one CAS, settling
@@ -49,8 +57,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements 
      */
     private @Nullable Object link;
 
-    /** Whether one of its handlers has gone into {@link SerialQueues}. Only the thread that attached it must see this. */
-    boolean hasSerialQueue;
+    private boolean hasSerialQueue;
 
     boolean longLived;
 
@@ -65,8 +72,13 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements 
         STATE.setRelease(this, outcome);
     }
 
-    /** Returns the outcome, or null while it is pending. */
-    final @Nullable Object outcome() {
+    /** Returns the promise whose handler or task the current thread is running, if any. */
+    static @Nullable Node<?> ofThread() {
+        return (Node<?>) ThreadState.get().origin();
+    }
+
+    @Override
+    public final @Nullable Object outcome() {
         Object current = state;
         while (current instanceof Forward forward) {
             current = forward.to.state;
@@ -124,7 +136,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements 
         } else if (reaction.attacher == 0) {
             reaction.react(outcome, null, 0);
         } else {
-            scope.dispatcher.runOnSettled(reaction, this, outcome);
+            scope.dispatcher.runOnSettled((StepNode<?>) reaction, this, outcome);
         }
     }
 
@@ -169,8 +181,11 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements 
                     return;
                 }
             } else {
-                ThreadState threadState = running == null ? scope.dispatcher.threadStateToRunAtOnce(last) : null;
+                ThreadState threadState = running == null && last.next == null
+                        ? scope.dispatcher.threadStateToRunAtOnce(last.attacher)
+                        : null;
                 if (threadState != null && STATE.compareAndSet(this, last, outcome)) {
+                    RejectedOutcome.hold(outcome);
                     Turn.runAtOnce((StepNode<?>) last, true, outcome, scope.dispatcher, threadState);
                     return;
                 }
@@ -193,30 +208,30 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements 
     private boolean settleAndQueue(Reaction last, Object outcome, Turn on, int depth) {
         // The link is published by the CAS, so that a handler attached a moment later can queue up behind these.
         if (scope.dispatcher.isParallel() && !on.isRefused()) {
-            int sole = HandlerGroups.attacherOf(last);
-            if (sole == HandlerGroups.SEVERAL) {
+            int sole = WaiterStack.attacherOf(last);
+            if (sole == WaiterStack.SEVERAL) {
                 return settleInGroups(last, outcome, on, depth);
             }
             if (sole != 0) {
                 on.expectOnly((short) sole);
                 link = on;
             }
-        } else if (on.expect(last)) {
+        } else if (WaiterStack.announce(last, on)) {
             link = on;
         }
         if (!STATE.compareAndSet(this, last, outcome)) {
             return false;
         }
         if (last.next == null && last.attacher != 0) {
-            on.enqueue(last, this, outcome);
+            on.enqueue((StepNode<?>) last, this);
             return true;
         }
         Reaction[] waiters = WaiterStack.takeInOrder(last);
-        queueIfTooDeep(waiters, outcome, on, depth);
+        queueIfTooDeep(waiters, on, depth);
         // Before any reaction runs, so that the handlers stand together and the turn can tell when they are done.
         for (Reaction waiter : waiters) {
             if (waiter.attacher != 0) {
-                on.enqueue(waiter, this, outcome);
+                on.enqueue((StepNode<?>) waiter, this);
             }
         }
         reactUnlessTooDeep(waiters, outcome, on, depth);
@@ -226,7 +241,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements 
     private boolean settleInGroups(Reaction last, Object outcome, Turn on, int depth) {
         HandlerGroups groups = new HandlerGroups();
         Reaction[] waiters;
-        List<Turn> others;
+        List<Turn> turns = new ArrayList<>();
         // The lock keeps a late handler from finding the groups before they are filled.
         synchronized (groups) {
             link = groups;
@@ -234,18 +249,24 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements 
                 return false;
             }
             waiters = WaiterStack.takeInOrder(last);
-            queueIfTooDeep(waiters, outcome, on, depth);
-            others = groups.queue(waiters, this, outcome, on);
+            queueIfTooDeep(waiters, on, depth);
+            for (Reaction waiter : waiters) {
+                if (waiter.attacher != 0) {
+                    groups.queue((StepNode<?>) waiter, this, on, turns);
+                }
+            }
         }
         reactUnlessTooDeep(waiters, outcome, on, depth);
-        others.forEach(scope.dispatcher::start);
+        turns.subList(1, turns.size()).forEach(scope.dispatcher::start);
         return true;
     }
 
-    private void queueIfTooDeep(Reaction[] waiters, Object outcome, Turn on, int depth) {
+    private void queueIfTooDeep(Reaction[] waiters, Turn on, int depth) {
         for (int i = 0; depth >= MAX_DEPTH && i < waiters.length; i++) {
-            if (waiters[i].attacher == 0) {
-                on.enqueue(waiters[i], this, outcome);
+            Reaction waiter = waiters[i];
+            if (waiter.attacher == 0) {
+                Task.Action later = (outcome, turn) -> waiter.react(outcome, turn, 0);
+                on.enqueue(later, this);
             }
         }
     }
@@ -290,7 +311,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements 
      * their cache lines in parallel, whereas each step's CAS would wait for its own. The writes change nothing: a step's
      * link is null until its handler has run, and none of these can run before this one.
      */
-    final void fetchChain(int steps) {
+    final void fetchSteps(int steps) {
         Node<?> node = this;
         for (int i = 0; i < steps && STATE.getAcquire(node) instanceof StepNode<?> next && next.attacher != 0; i++) {
             node = next;
@@ -304,16 +325,36 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T> implements 
         STATE.setRelease(this, outcome);
     }
 
-    /** Returns the turn that may have yet to finish handlers which this thread attached before the promise settled. */
-    final @Nullable Turn turnAheadOf(short attacher) {
+    @Override
+    public final void hold() {
+        RejectedOutcome.hold(outcome());
+    }
+
+    @Override
+    public final void release() {
+        RejectedOutcome.release(outcome());
+    }
+
+    @Override
+    public final boolean hasSerialQueue() {
+        return hasSerialQueue;
+    }
+
+    @Override
+    public final void markSerialQueue() {
+        hasSerialQueue = true;
+    }
+
+    @Override
+    public final @Nullable Turn turnAheadOf(short attacher) {
         Object current = LINK.getAcquire(this);
         return current instanceof Turn turn
                 ? turn
                 : current instanceof HandlerGroups groups ? groups.turnOf(attacher) : null;
     }
 
-    /** The turn has finished the handlers that were waiting, or this attacher's group of them. */
-    final void waitersDone(Turn by, short attacher) {
+    @Override
+    public final void waitersDone(Turn by, short attacher) {
         Object current = link;
         if (current == by || (current instanceof HandlerGroups groups && groups.finished(attacher, by))) {
             LINK.setRelease(this, null);

@@ -1,6 +1,9 @@
 package io.promisewatch;
 
 import io.promisewatch.function.ThrowingFunction;
+import io.promisewatch.internal.schedule.SerialQueues;
+import io.promisewatch.internal.schedule.Task;
+import io.promisewatch.internal.schedule.Turn;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
@@ -93,12 +96,7 @@ final class ProgressNode<T extends @Nullable Object> extends RelayNode<T> {
             super.react(outcome, turn, depth);
             return;
         }
-        Reaction last = new Reaction() {
-            @Override
-            void react(Object same, @Nullable Turn later, int laterDepth) {
-                settle(passOn(same), later, laterDepth);
-            }
-        };
+        Task.Action last = (same, later) -> settle(passOn(same), later, 0);
         SerialQueues.add(this, 0, scope.dispatcher, null, last, new Node<>(scope, traceStep, outcome));
     }
 }

@@ -10,6 +10,7 @@ import io.promisewatch.function.ThrowingConsumer;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.function.ThrowingPredicate;
 import io.promisewatch.function.ThrowingRunnable;
+import io.promisewatch.internal.schedule.Parking;
 import io.promisewatch.monitor.internal.config.Durations;
 import java.time.Duration;
 import java.util.Optional;
@@ -352,7 +353,7 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
      * @throws Exception the original exception, which is thereby handled
      */
     public final T await() throws Exception {
-        return AwaitReaction.valueOf(node(), AwaitReaction.FOR_EVER);
+        return AwaitReaction.valueOf(node(), Parking.FOR_EVER);
     }
 
     /**
@@ -443,7 +444,7 @@ public abstract sealed class Promise<T extends @Nullable Object> extends StageMe
     /** Returns the object that is bound for the running handler; nothing if there is none of this type. */
     public static <C> Optional<C> context(Class<C> type) {
         requireNonNull(type, "type is null");
-        Node<?> origin = ThreadState.get().origin();
+        Node<?> origin = Node.ofThread();
         return Optional.ofNullable(origin == null ? null : origin.scope.bound)
                 .filter(type::isInstance)
                 .map(type::cast);

@@ -1,5 +1,7 @@
 package io.promisewatch;
 
+import io.promisewatch.internal.schedule.Parking;
+import io.promisewatch.internal.schedule.ThreadState;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.intake.FutureAgent;
 import java.lang.ref.WeakReference;
@@ -93,7 +95,7 @@ final class PromiseFuture<T extends @Nullable Object> extends CompletableFuture<
 
     @Override
     public T get() throws InterruptedException, ExecutionException {
-        waitInHandler(AwaitReaction.FOR_EVER);
+        waitInHandler(Parking.FOR_EVER);
         return super.get();
     }
 
@@ -108,7 +110,7 @@ final class PromiseFuture<T extends @Nullable Object> extends CompletableFuture<
         boolean interrupted = false;
         while (true) {
             try {
-                waitInHandler(AwaitReaction.FOR_EVER);
+                waitInHandler(Parking.FOR_EVER);
                 break;
             } catch (InterruptedException e) {
                 interrupted = true;
@@ -122,8 +124,7 @@ final class PromiseFuture<T extends @Nullable Object> extends CompletableFuture<
 
     /** Returns whether it has waited. */
     private boolean waitInHandler(long nanos) throws InterruptedException {
-        ThreadState threadState = ThreadState.get();
-        if (isDone() || (threadState.turn == null && threadState.worker == null)) {
+        if (isDone() || !ThreadState.get().holdsUpOthers()) {
             return false;
         }
         Thread thread = Thread.currentThread();
@@ -131,7 +132,7 @@ final class PromiseFuture<T extends @Nullable Object> extends CompletableFuture<
             LockSupport.unpark(thread);
             return true;
         });
-        AwaitReaction.parkUntil(this::isDone, nanos);
+        Parking.until(this::isDone, nanos);
         return true;
     }
 }

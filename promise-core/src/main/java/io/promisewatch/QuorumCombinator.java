@@ -1,6 +1,7 @@
 package io.promisewatch;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.promisewatch.internal.schedule.Turn;
 import io.promisewatch.monitor.internal.intake.Rejection;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.promisewatch;
 
+import io.promisewatch.internal.schedule.Turn;
 import org.jspecify.annotations.Nullable;
 
 /** Has the outcome of the first input to settle. */

@@ -1,5 +1,7 @@
 package io.promisewatch;
 
+import io.promisewatch.internal.VarHandles;
+import io.promisewatch.internal.schedule.Turn;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.function.BooleanSupplier;
@@ -12,16 +14,13 @@ import org.jspecify.annotations.Nullable;
 abstract class Reaction {
     static final VarHandle NEXT = VarHandles.field(MethodHandles.lookup(), "next", Reaction.class);
 
-    /** The {@link #attacher} of a handler that keeps no order with any other, such as {@code thenApplyAsync}'s. */
-    static final short UNORDERED = Short.MIN_VALUE;
-
     /** The reaction that was attached before it. */
     @Nullable
     Reaction next;
 
     /**
      * Zero for the library's own reactions, which run on the thread that settles the promise. For a {@link StepNode} whose
-     * handler has yet to run, the {@link ThreadState#threadMark mark} of the thread that attached it.
+     * handler has yet to run, the mark of the thread that attached it: see {@link StepNode#attacher()}.
      */
     short attacher;
 

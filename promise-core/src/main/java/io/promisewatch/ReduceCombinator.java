@@ -1,6 +1,7 @@
 package io.promisewatch;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.promisewatch.internal.schedule.Turn;
 import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 

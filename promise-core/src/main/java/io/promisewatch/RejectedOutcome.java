@@ -17,7 +17,7 @@ final class RejectedOutcome {
      * pool or a slow clean-up. So whatever has a failure in its care holds it. Holds are counted, and a failure with a
      * hold is not reported.
      *
-     *   - A turn or a serial queue holds the failure when it queues a reaction. Whoever runs the reaction releases it.
+     *   - A turn or a serial queue holds the failure when it queues a task. Whoever runs the task releases it.
      *   - A step holds its input while its handler runs. flatEnsure, and an Async method with an executor, hold it until
      *     their work has ended.
      *   - A FailureHoldingCombinator, such as any or reduce, holds its inputs' failures until it is decided.
@@ -66,13 +66,13 @@ final class RejectedOutcome {
         return cause == null ? thrown : cause;
     }
 
-    static void hold(Object outcome) {
+    static void hold(@Nullable Object outcome) {
         if (outcome instanceof RejectedOutcome failed) {
             failed.rejection.hold();
         }
     }
 
-    static void release(Object outcome) {
+    static void release(@Nullable Object outcome) {
         if (outcome instanceof RejectedOutcome failed) {
             failed.rejection.release();
         }

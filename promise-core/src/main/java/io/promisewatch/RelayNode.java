@@ -1,5 +1,6 @@
 package io.promisewatch;
 
+import io.promisewatch.internal.schedule.Turn;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -2,6 +2,7 @@ package io.promisewatch;
 
 import static java.util.Objects.requireNonNull;
 
+import io.promisewatch.internal.schedule.Dispatcher.Kind;
 import java.util.Locale;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -23,13 +24,6 @@ public final class Scheduler {
     static final int MAX_THREADS = 10_000;
     static final int DEFAULT_THREADS = Math.max(4, Runtime.getRuntime().availableProcessors());
     private static final int DEFAULT_MAX_THREADS = 256;
-
-    enum Kind {
-        POOL,
-        EVENT_LOOP,
-        DIRECT,
-        EXECUTOR
-    }
 
     final Kind kind;
     final int threads;

@@ -1,5 +1,6 @@
 package io.promisewatch;
 
+import io.promisewatch.internal.schedule.Dispatcher;
 import io.promisewatch.monitor.internal.config.Settings;
 import java.util.List;
 import java.util.Objects;
@@ -42,7 +43,7 @@ final class SchedulerSettings {
     }
 
     private Scheduler result() {
-        if (scheduler.kind != Scheduler.Kind.POOL || (size == 0 && maxSize == 0)) {
+        if (scheduler.kind != Dispatcher.Kind.POOL || (size == 0 && maxSize == 0)) {
             return scheduler;
         }
         int threads = size != 0 ? size : Math.min(scheduler.threads, maxSize);

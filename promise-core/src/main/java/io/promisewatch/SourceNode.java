@@ -1,5 +1,7 @@
 package io.promisewatch;
 
+import io.promisewatch.internal.VarHandles;
+import io.promisewatch.internal.schedule.Turn;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.intake.PendingSource;
 import io.promisewatch.monitor.trace.RequestContext;

@@ -2,6 +2,7 @@ package io.promisewatch;
 
 import static java.util.Objects.requireNonNull;
 
+import io.promisewatch.internal.schedule.Dispatcher;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
@@ -19,7 +20,8 @@ abstract class StageMethods<T extends @Nullable Object> extends Reaction impleme
     }
 
     private @Nullable Executor asyncExecutor() {
-        return node().scope.dispatcher.forAsyncSteps();
+        Dispatcher dispatcher = node().scope.dispatcher;
+        return dispatcher.isParallel() ? JdkSteps.SIDE_BY_SIDE : dispatcher.forAsyncSteps();
     }
 
     private static Executor given(Executor executor) {

@@ -5,6 +5,7 @@ import io.promisewatch.function.ThrowingConsumer;
 import io.promisewatch.function.ThrowingFunction;
 import io.promisewatch.function.ThrowingPredicate;
 import io.promisewatch.internal.UncaughtExceptions;
+import io.promisewatch.internal.schedule.Turn;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;

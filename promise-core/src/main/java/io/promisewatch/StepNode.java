@@ -3,15 +3,18 @@ package io.promisewatch;
 import static java.util.Objects.requireNonNull;
 
 import io.promisewatch.function.ThrowingFunction;
+import io.promisewatch.internal.schedule.Source;
+import io.promisewatch.internal.schedule.Step;
+import io.promisewatch.internal.schedule.ThreadState;
+import io.promisewatch.internal.schedule.Turn;
 import io.promisewatch.monitor.internal.capture.TraceStep;
-import io.promisewatch.monitor.internal.intake.SchedulerThread;
 import io.promisewatch.monitor.trace.RequestContext;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A promise for the result of a handler, which the scheduler runs when the parent has settled. */
-abstract class StepNode<R extends @Nullable Object> extends Node<R> implements SchedulerThread.Handler {
+abstract class StepNode<R extends @Nullable Object> extends Node<R> implements Step {
 
     // What the handler is called for; other outcomes pass it by.
     static final int VALUES = 1;
@@ -34,7 +37,7 @@ abstract class StepNode<R extends @Nullable Object> extends Node<R> implements S
     }
 
     /** After so many steps a chain goes through the queue once, which is where a long turn gives way to others. */
-    static final int STRIDE = 32;
+    private static final int STRIDE = 32;
 
     private StepNode(EngineScope scope, TraceStep traceStep) {
         super(scope, traceStep);
@@ -67,17 +70,22 @@ abstract class StepNode<R extends @Nullable Object> extends Node<R> implements S
     /** Lets go of the handler and its context. */
     abstract void drop();
 
-    /**
-     * Runs the handler and settles the promise. While that sets off just one more handler and the turn has nothing else
-     * to do, it goes on with that, past the queue. A handler that awaits comes back with a new turn.
-     *
-     * @param firstInput the parent's outcome. If it is a failure, the caller has held it and this releases it
-     * @param parent the promise to tell when the handler has returned, if any
-     */
-    final void run(Object firstInput, @Nullable Node<?> parent, Turn firstTurn, ThreadState threadState) {
+    @Override
+    public final short attacher() {
+        return attacher;
+    }
+
+    @Override
+    public final void fetchChain() {
+        fetchSteps(STRIDE);
+    }
+
+    /** While a result sets off just one more handler and the turn has nothing else to do, it goes on past the queue. */
+    @Override
+    public final void run(Object firstInput, @Nullable Source parent, Turn firstTurn, ThreadState threadState) {
         begin(firstInput);
         StepNode<?> step = this;
-        Node<?> source = parent;
+        Node<?> source = (Node<?>) parent;
         Object input = firstInput;
         Turn turn = firstTurn;
         for (int left = STRIDE; ; left--) {
@@ -106,8 +114,9 @@ abstract class StepNode<R extends @Nullable Object> extends Node<R> implements S
         }
     }
 
-    /** Like {@link #run}, for a step that its maker has not handed out yet, so that nothing can wait for it. */
-    final void runUnshared(Object input, Turn turn, ThreadState threadState) {
+    @Override
+    public final void runUnshared(Object input, Turn turn, ThreadState threadState) {
+        RejectedOutcome.hold(input);
         begin(input);
         Object result = call(input, turn);
         Turn current = threadState.requireTurn();
@@ -145,8 +154,8 @@ abstract class StepNode<R extends @Nullable Object> extends Node<R> implements S
         return result;
     }
 
-    /** Rejects the promise in place of running the handler. Returns false if there is no handler to leave out. */
-    final boolean refuse(Throwable refusal, Object input, Turn turn) {
+    @Override
+    public final boolean refuse(Throwable refusal, Object input, Turn turn) {
         if (!takes(input) || (flags() & TERMINAL) != 0) {
             return false;
         }

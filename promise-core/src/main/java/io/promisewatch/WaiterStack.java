@@ -1,5 +1,7 @@
 package io.promisewatch;
 
+import io.promisewatch.internal.schedule.Step;
+import io.promisewatch.internal.schedule.Turn;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
@@ -10,7 +12,36 @@ final class WaiterStack {
     /** So many dead hooks, of decided combinators or cancelled futures, stay, to list the promise's failure as discarded if one comes. */
     private static final int DEAD_HOOKS_KEPT = 4;
 
+    /** No thread's mark has this value. */
+    static final int SEVERAL = Integer.MAX_VALUE;
+
     private WaiterStack() {}
+
+    /** Returns the attacher of all the handlers in the stack: zero if there are none, or {@link #SEVERAL}. */
+    static int attacherOf(Reaction last) {
+        short found = 0;
+        for (Reaction waiter = last; waiter != null; waiter = waiter.next) {
+            if (waiter.attacher != 0) {
+                if (found != 0 && (found != waiter.attacher || found == Step.UNORDERED)) {
+                    return SEVERAL;
+                }
+                found = waiter.attacher;
+            }
+        }
+        return found;
+    }
+
+    /** Tells the turn who attached the handlers in the stack. Returns whether there are any. */
+    static boolean announce(Reaction last, Turn turn) {
+        boolean any = false;
+        for (Reaction waiter = last; waiter != null; waiter = waiter.next) {
+            if (waiter.attacher != 0) {
+                turn.expect(waiter.attacher);
+                any = true;
+            }
+        }
+        return any;
+    }
 
     /** Returns the stack, first attached first, and unlinks it. Only the thread that settled the promise may call. */
     static Reaction[] takeInOrder(Reaction last) {

@@ -9,9 +9,10 @@
  *       StepNode} by a handler, and a {@code RelayNode} by its parent. A {@code Reaction} is whatever waits for one.
  *   <li>{@code StepBodies} and {@code JdkSteps} say what each kind of step does with an outcome.
  *   <li>The {@code ...Combinator} classes wait for several promises. A new one extends {@code CombinatorNode}.
- *   <li>A {@code Turn} runs handlers in a loop, {@code Dispatcher} chooses the turn and its thread, and {@code
- *       SerialQueues} explains their order. The threads and timers themselves are below {@code internal}.
  * </ul>
+ *
+ * <p>When and where a handler runs is decided in {@code internal.schedule}, which sees a node as a {@code Source} or a
+ * {@code Step}.
  */
 @NullMarked
 package io.promisewatch;

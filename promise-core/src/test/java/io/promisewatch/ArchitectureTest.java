@@ -3,6 +3,7 @@ package io.promisewatch;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -38,14 +39,24 @@ class ArchitectureTest {
     }
 
     @Test
-    void thePoolAndTheTimersKnowNothingOfPromises() {
+    void schedulingThePoolAndTheTimersImportNothingFromTheRootPackage() {
         noClasses()
                 .that()
-                .resideInAnyPackage("io.promisewatch.internal.pool", "io.promisewatch.internal.timer")
+                .resideInAnyPackage(
+                        "io.promisewatch.internal.schedule",
+                        "io.promisewatch.internal.pool",
+                        "io.promisewatch.internal.timer")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("io.promisewatch")
                 .check(CORE);
+    }
+
+    /** A promise would inherit the public methods of such a type, and with them show the scheduler to its users. */
+    @Test
+    void promiseItselfIsNoneOfTheSchedulersTypes() {
+        assertThat(CORE.get(Promise.class).getAllClassesSelfIsAssignableTo())
+                .noneMatch(type -> type.getPackageName().contains(".internal"));
     }
 
     /** A class that is loaded by name is hidden from the test for cycles, and from tools that shrink a jar. */

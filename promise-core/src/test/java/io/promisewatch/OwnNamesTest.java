@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.promisewatch.internal.schedule.Turn;
 import io.promisewatch.monitor.Monitor;
 import io.promisewatch.monitor.internal.capture.OwnNames;
 import java.io.IOException;
@@ -55,7 +56,7 @@ class OwnNamesTest {
     @Test
     void theListNamesTheRootItsPackagesAndTheRunLoop() {
         assertThat(OwnNames.CORE).isEqualTo(Promise.class.getPackageName());
-        assertThat(OwnNames.RUN_LOOP).isEqualTo(Turn.class.getSimpleName());
+        assertThat(OwnNames.CORE + "." + OwnNames.RUN_LOOP).isEqualTo(Turn.class.getName());
         assertThat(OwnNames.CORE_PACKAGES)
                 .hasSameElementsAs(find("io\\.promisewatch\\.(\\w+)", String.join(" ", PACKAGES)));
         assertThat(CLASSES).allMatch(name -> OwnNames.inCore(OwnNames.CORE, name));

@@ -14,8 +14,8 @@ public final class OwnNames {
     /** The core's packages below its root, each with its own subpackages. */
     public static final List<String> CORE_PACKAGES = List.of("flow", "function", "internal", "interop", "monitor");
 
-    /** The class, in the core's root package, whose frames end a handler's stack. */
-    public static final String RUN_LOOP = "Turn";
+    /** The class, below the core's root package, whose frames end a handler's stack. */
+    public static final String RUN_LOOP = "internal.schedule.Turn";
 
     /** What the names of the agent's hooks begin with, once the build has moved them into the JDK's package. */
     public static final String AGENT_HOOKS = "java.util.concurrent.PromiseWatch";

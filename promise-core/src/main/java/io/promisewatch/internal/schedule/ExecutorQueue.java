@@ -1,4 +1,4 @@
-package io.promisewatch;
+package io.promisewatch.internal.schedule;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.internal.pool.WorkerPool;
@@ -27,7 +27,7 @@ final class ExecutorQueue {
     @GuardedBy("this")
     private final Set<Entry> unclaimed = new LinkedHashSet<>();
 
-    private final ReferenceQueue<Task> dropped = new ReferenceQueue<>();
+    private final ReferenceQueue<Submission> dropped = new ReferenceQueue<>();
 
     ExecutorQueue(Executor executor, WorkerPool spare, MonitorIntake intake) {
         this.executor = executor;
@@ -46,7 +46,7 @@ final class ExecutorQueue {
     @Nullable
     Throwable submit(Turn turn) {
         refuseDropped();
-        Task task = new Task(turn);
+        Submission task = new Submission(turn);
         synchronized (this) {
             unclaimed.add(task.entry);
         }
@@ -63,8 +63,10 @@ final class ExecutorQueue {
     private void refuseDropped() {
         for (Reference<?> gone = dropped.poll(); gone instanceof Entry entry; gone = dropped.poll()) {
             if (claim(entry)) {
-                spare.execute(() -> entry.turn.refuse(LibraryExceptions.withoutStack(
-                        new RejectedExecutionException("the executor dropped the task"))));
+                Throwable refusal = new RejectedExecutionException("the executor dropped the task");
+                // The stack would show only the thread that happened to notice.
+                refusal.setStackTrace(new StackTraceElement[0]);
+                spare.execute(() -> entry.turn.refuse(refusal));
             }
         }
     }
@@ -97,24 +99,24 @@ final class ExecutorQueue {
     }
 
     /** Only the executor refers to the task. If the task is collected before it has run, the executor has dropped it. */
-    private final class Entry extends WeakReference<Task> {
+    private final class Entry extends WeakReference<Submission> {
         final Turn turn;
         final long since = System.nanoTime();
 
-        Entry(Task task, Turn turn) {
+        Entry(Submission task, Turn turn) {
             super(task, dropped);
             this.turn = turn;
         }
     }
 
-    private final class Task implements Runnable {
+    private final class Submission implements Runnable {
         final Entry entry;
 
         /** The thread that is handing it to the executor. Only that thread needs to see this. */
         @Nullable
         Thread submitter = Thread.currentThread();
 
-        Task(Turn turn) {
+        Submission(Turn turn) {
             entry = new Entry(this, turn);
         }
 

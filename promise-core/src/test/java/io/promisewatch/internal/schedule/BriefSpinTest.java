@@ -1,4 +1,4 @@
-package io.promisewatch;
+package io.promisewatch.internal.schedule;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package io.promisewatch;
+package io.promisewatch.internal.schedule;
 
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;

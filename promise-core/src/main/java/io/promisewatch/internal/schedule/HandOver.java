@@ -1,4 +1,4 @@
-package io.promisewatch;
+package io.promisewatch.internal.schedule;
 
 import io.promisewatch.internal.pool.Watchdog;
 import java.util.Set;

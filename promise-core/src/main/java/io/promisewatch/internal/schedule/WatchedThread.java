@@ -1,4 +1,4 @@
-package io.promisewatch;
+package io.promisewatch.internal.schedule;
 
 import io.promisewatch.internal.pool.WorkerListener;
 import io.promisewatch.internal.pool.WorkerPool.Worker;
@@ -7,7 +7,7 @@ import io.promisewatch.monitor.internal.intake.SchedulerThread;
 import org.jspecify.annotations.Nullable;
 
 /** Shows the monitor which handler a thread is running, from when this is made until {@link #ended}. */
-final class WatchedThread implements SchedulerThread, WorkerListener {
+public final class WatchedThread implements SchedulerThread, WorkerListener {
     private final Thread thread;
 
     /** Null for a thread that is only borrowed, such as an executor's. */
@@ -31,12 +31,12 @@ final class WatchedThread implements SchedulerThread, WorkerListener {
     }
 
     /** For a pool whose tasks may block: the monitor is not told of the thread. */
-    static WatchedThread ofAsyncWorker(Worker worker, Thread thread) {
+    public static WatchedThread ofAsyncWorker(Worker worker, Thread thread) {
         return new WatchedThread(thread, worker, null);
     }
 
     /** Watches the current thread, which is about to run a turn. */
-    static WatchedThread borrow(ThreadState threadState, MonitorIntake intake) {
+    public static WatchedThread borrow(ThreadState threadState, MonitorIntake intake) {
         return new WatchedThread(Thread.currentThread(), null, threadState).showTo(intake);
     }
 

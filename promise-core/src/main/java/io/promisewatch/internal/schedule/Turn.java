@@ -1,5 +1,6 @@
-package io.promisewatch;
+package io.promisewatch.internal.schedule;
 
+import io.promisewatch.internal.VarHandles;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayDeque;
@@ -14,20 +15,20 @@ import org.jspecify.annotations.Nullable;
  * <p>One thread owns a turn at a time. Others can only {@link #post} to it. The monitor cuts stack traces
  * at this class, which it knows from {@code OwnNames}.
  */
-final class Turn implements Runnable {
+public final class Turn implements Runnable {
     private static final VarHandle INBOX = VarHandles.field(MethodHandles.lookup(), "inbox", Posted.class);
-    private static final VarHandle RUNNING = VarHandles.field(MethodHandles.lookup(), "running", StepNode.class);
+    private static final VarHandle RUNNING = VarHandles.field(MethodHandles.lookup(), "running", Step.class);
 
     /** After so many entries a turn goes to the back of the scheduler's queue, so that a loop starves nobody. */
     private static final int QUANTUM = 128;
 
     private static final class Posted {
-        final @Nullable Reaction reaction;
-        final @Nullable Node<?> source;
+        final @Nullable Task task;
+        final @Nullable Source source;
         final @Nullable Posted earlier;
 
-        Posted(@Nullable Reaction reaction, @Nullable Node<?> source, @Nullable Posted earlier) {
-            this.reaction = reaction;
+        Posted(@Nullable Task task, @Nullable Source source, @Nullable Posted earlier) {
+            this.task = task;
             this.source = source;
             this.earlier = earlier;
         }
@@ -38,12 +39,15 @@ final class Turn implements Runnable {
     final Dispatcher dispatcher;
 
     /** Whether its scheduler has several threads. {@link SerialQueues} says what the queue may hold then. */
-    final boolean isParallel;
+    public final boolean isParallel;
 
-    // The queue, of reactions and the settled promises that they waited for. A plain chain needs only its head.
-    private @Nullable Reaction head;
-    private @Nullable Node<?> headSource;
-    private @Nullable ArrayDeque<Reaction> rest;
+    // The queue, of tasks and the settled promises that they waited for. A plain chain needs only its head. That has a
+    // field for each kind of task, since before JDK 23 threads that cast to interfaces contend for a cache in the
+    // class.
+    private @Nullable Step headStep;
+    private Task.@Nullable Action headAction;
+    private @Nullable Source headSource;
+    private @Nullable ArrayDeque<Object> rest;
     private int queuedHandlers;
 
     /** They run when the queue is empty. */
@@ -57,45 +61,35 @@ final class Turn implements Runnable {
 
     private volatile @Nullable Posted inbox;
 
-    @SuppressWarnings("UnusedVariable") // used through its handle, since the monitor samples it
-    private @Nullable StepNode<?> running;
+    /** Only the turn's own thread may read this directly. Others call {@link #running()}. */
+    @Nullable
+    Step running;
 
     /** What the executor threw in place of taking it. Its promises are then rejected, and their handlers left out. */
     private @Nullable Throwable refusal;
 
-    Turn(Dispatcher dispatcher) {
+    public Turn(Dispatcher dispatcher) {
         this.dispatcher = dispatcher;
         this.isParallel = dispatcher.isParallel();
     }
 
     @Nullable
-    StepNode<?> running() {
-        return (StepNode<?>) RUNNING.getOpaque(this);
+    Step running() {
+        return (Step) RUNNING.getOpaque(this);
     }
 
-    void running(@Nullable StepNode<?> step) {
+    public void running(@Nullable Step step) {
         RUNNING.setOpaque(this, step);
     }
 
-    /** Notes who attached the handlers in a stack that is about to be queued. Returns whether there are any. */
-    boolean expect(Reaction last) {
-        boolean any = false;
-        for (Reaction waiter = last; waiter != null; waiter = waiter.next) {
-            if (waiter.attacher != 0) {
-                expect(waiter.attacher);
-                any = true;
-            }
-        }
-        return any;
-    }
-
-    private void expect(short attacher) {
+    /** Notes who attached a handler that is about to be queued. */
+    public void expect(short attacher) {
         soleAttacher = attachers == 0 || soleAttacher == attacher ? attacher : 0;
         attachers |= 1L << attacher;
     }
 
     /** Notes who attached the handlers that are about to be queued, when all earlier ones have returned. */
-    void expectOnly(short attacher) {
+    public void expectOnly(short attacher) {
         if (soleAttacher != attacher) {
             // A thread that no longer finds its mark here takes its handlers for finished, and must see what they did.
             VarHandle.releaseFence();
@@ -106,12 +100,12 @@ final class Turn implements Runnable {
 
     /** Whether handlers may be queued that must not wait for an unrelated one, since that could block. */
     boolean hasRoomForHandlers() {
-        return refusal != null || (queuedHandlers == 0 && running() == null);
+        return refusal != null || (queuedHandlers == 0 && running == null);
     }
 
     /** Whether nothing that is queued must run before the next step of a chain. */
-    boolean isIdle() {
-        return head == null && inbox == null && refusal == null;
+    public boolean isIdle() {
+        return headSource == null && inbox == null && refusal == null;
     }
 
     boolean mayHoldHandlersOf(short attacher) {
@@ -121,45 +115,65 @@ final class Turn implements Runnable {
         return may;
     }
 
-    boolean isRefused() {
+    public boolean isRefused() {
         return refusal != null;
     }
 
-    void enqueue(Reaction reaction, Node<?> source, Object outcome) {
-        RejectedOutcome.hold(outcome);
-        add(reaction, source);
+    public void enqueue(Step step, Source source) {
+        source.hold();
+        add(step, source);
+    }
+
+    public void enqueue(Task task, Source source) {
+        source.hold();
+        add(task, source);
     }
 
     /** Takes a handler that the running one has attached to a settled promise. */
-    void postpone(StepNode<?> step, Node<?> source, Object outcome) {
+    void postpone(Step step, Source source) {
         if (postponed == null) {
             postponed = new PostponedHandlers(this);
             dispatcher.handOver.watch(postponed);
         }
-        postponed.add(step, source, outcome);
+        postponed.add(step, source);
     }
 
-    private void add(Reaction reaction, Node<?> source) {
-        queuedHandlers += reaction.attacher == 0 ? 0 : 1;
-        if (head == null) {
-            head = reaction;
+    private void add(Step step, Source source) {
+        queuedHandlers++;
+        if (headSource == null) {
+            headStep = step;
             headSource = source;
         } else {
-            rest = rest == null ? new ArrayDeque<>() : rest;
-            rest.add(reaction);
-            rest.add(source);
+            addToRest(step, source);
         }
     }
 
-    /** Queues a reaction from another thread. Returns false if the turn is over. */
-    boolean post(Reaction reaction, Node<?> source, Object outcome) {
-        RejectedOutcome.hold(outcome);
+    private void add(Task task, Source source) {
+        if (task instanceof Step step) {
+            add(step, source);
+        } else if (headSource == null) {
+            headAction = (Task.Action) task;
+            headSource = source;
+        } else {
+            addToRest(task, source);
+        }
+    }
+
+    private void addToRest(Task task, Source source) {
+        rest = rest == null ? new ArrayDeque<>() : rest;
+        rest.add(task);
+        rest.add(source);
+    }
+
+    /** Queues a task from another thread. Returns false if the turn is over. */
+    boolean post(Task task, Source source) {
+        source.hold();
         for (Posted earlier = inbox; earlier != CLOSED; earlier = inbox) {
-            if (INBOX.compareAndSet(this, earlier, new Posted(reaction, source, earlier))) {
+            if (INBOX.compareAndSet(this, earlier, new Posted(task, source, earlier))) {
                 return true;
             }
         }
-        RejectedOutcome.release(outcome);
+        source.release();
         return false;
     }
 
@@ -167,11 +181,11 @@ final class Turn implements Runnable {
     boolean hasWork() {
         if (attachers == 0) {
             // No promise has pointed to it, so nobody can post to it.
-            return head != null || takePostponed();
+            return headSource != null || takePostponed();
         }
         do {
             takeInbox();
-            if (head != null || takePostponed()) {
+            if (headSource != null || takePostponed()) {
                 return true;
             }
         } while (!INBOX.compareAndSet(this, null, CLOSED));
@@ -191,7 +205,7 @@ final class Turn implements Runnable {
     }
 
     /** Moves what other threads have posted to the queue. */
-    void takeInbox() {
+    public void takeInbox() {
         if (inbox != null) {
             takeFullInbox();
         }
@@ -203,14 +217,13 @@ final class Turn implements Runnable {
             inOrder.push(posted);
         }
         for (Posted posted : inOrder) {
-            Reaction reaction = Objects.requireNonNull(posted.reaction);
-            Node<?> source = Objects.requireNonNull(posted.source);
-            if (reaction instanceof SerialQueues.LateStart late && !late.waitsFor(this)) {
-                Object outcome = Objects.requireNonNull(source.outcome());
-                late.react(outcome, this, 0);
-                RejectedOutcome.release(outcome);
+            Task task = Objects.requireNonNull(posted.task);
+            Source source = Objects.requireNonNull(posted.source);
+            if (task instanceof SerialQueues.LateStart late && !late.waitsFor(this)) {
+                late.start(this);
+                source.release();
             } else {
-                add(reaction, source);
+                add(task, source);
             }
         }
     }
@@ -219,7 +232,7 @@ final class Turn implements Runnable {
      * Keeps an interrupt, which a handler may have set to restore the flag, from failing the handlers after it. On {@code
      * direct} the thread and its flag are the caller's, as with {@code thenApply}.
      */
-    void putOffInterrupt(ThreadState threadState) {
+    public void putOffInterrupt(ThreadState threadState) {
         if (!dispatcher.isDirect && Thread.interrupted()) {
             threadState.interruptPutOff = true;
         }
@@ -227,8 +240,8 @@ final class Turn implements Runnable {
 
     @Override
     public void run() {
-        if (head instanceof StepNode<?> first && first.attacher != 0) {
-            first.fetchChain(StepNode.STRIDE);
+        if (headStep != null) {
+            headStep.fetchChain();
         }
         drain(ThreadState.get());
     }
@@ -268,10 +281,10 @@ final class Turn implements Runnable {
     /**
      * Runs a step here and now, outside of any other turn, and then whatever that has queued.
      *
-     * @param shared false if its maker has not handed it out yet
+     * @param shared false if its maker has not handed it out yet. If true, the caller must have held a failure
      */
-    static void runAtOnce(
-            StepNode<?> step, boolean shared, Object input, Dispatcher dispatcher, ThreadState threadState) {
+    public static void runAtOnce(
+            Step step, boolean shared, Object input, Dispatcher dispatcher, ThreadState threadState) {
         Turn turn = threadState.spareTurn;
         if (turn == null || turn.dispatcher != dispatcher) {
             turn = new Turn(dispatcher);
@@ -280,7 +293,6 @@ final class Turn implements Runnable {
         threadState.turn = turn;
         Turn current;
         try {
-            RejectedOutcome.hold(input);
             if (shared) {
                 step.run(input, null, turn, threadState);
             } else {
@@ -290,7 +302,7 @@ final class Turn implements Runnable {
         } finally {
             threadState.turn = null;
         }
-        if (current.head == null && current.attachers == 0) {
+        if (current.headSource == null && current.attachers == 0) {
             threadState.spareTurn = current;
         } else {
             current.drain(threadState);
@@ -298,20 +310,22 @@ final class Turn implements Runnable {
     }
 
     private void runNext(ThreadState threadState) {
-        Reaction reaction = Objects.requireNonNull(head);
-        Node<?> source = Objects.requireNonNull(headSource);
-        head = rest == null ? null : rest.poll();
-        headSource = rest == null ? null : (Node<?>) rest.poll();
+        Step step = headStep;
+        Task.Action action = headAction;
+        Source source = Objects.requireNonNull(headSource);
+        Object next = rest == null ? null : rest.poll();
+        headStep = next instanceof Step nextStep ? nextStep : null;
+        headAction = headStep == null ? (Task.Action) next : null;
+        headSource = rest == null ? null : (Source) rest.poll();
         Object input = Objects.requireNonNull(source.outcome());
-        short attacher = reaction.attacher;
-        if (attacher == 0) {
-            reaction.react(input, this, 0);
-            RejectedOutcome.release(input);
+        if (step == null) {
+            Objects.requireNonNull(action).run(input, this);
+            source.release();
             return;
         }
         queuedHandlers--;
-        StepNode<?> step = (StepNode<?>) reaction;
-        boolean lastOfSource = headSource != source || Objects.requireNonNull(head).attacher == 0;
+        short attacher = step.attacher();
+        boolean lastOfSource = headSource != source || headStep == null;
         if (refusal == null || !step.refuse(refusal, input, this)) {
             step.run(input, lastOfSource ? source : null, this, threadState);
             return;
@@ -319,13 +333,13 @@ final class Turn implements Runnable {
         if (lastOfSource) {
             source.waitersDone(this, attacher);
         }
-        RejectedOutcome.release(input);
+        source.release();
     }
 
     /** Hands the queue to another thread, because the running handler is about to wait, perhaps for something in it. */
     void stepAside(ThreadState threadState) {
         Turn successor = new Turn(dispatcher);
-        successor.running(running());
+        successor.running(running);
         running(null);
         threadState.turn = successor;
         // Left in this turn, they could be overtaken by what the handler attaches after its wait.

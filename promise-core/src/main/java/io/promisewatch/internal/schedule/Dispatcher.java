@@ -1,18 +1,24 @@
-package io.promisewatch;
+package io.promisewatch.internal.schedule;
 
-import io.promisewatch.Scheduler.Kind;
 import io.promisewatch.internal.pool.BacklogWarning;
 import io.promisewatch.internal.pool.WorkerListener;
 import io.promisewatch.internal.pool.WorkerPool;
 import io.promisewatch.monitor.internal.intake.MonitorIntake;
-import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.function.BiFunction;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One engine's scheduler at work: it decides which turn a handler joins, and on which thread a new turn runs. */
-final class Dispatcher {
+public final class Dispatcher {
+    public enum Kind {
+        POOL,
+        EVENT_LOOP,
+        DIRECT,
+        EXECUTOR
+    }
+
     private final Kind kind;
 
     /** On {@code direct} and on an executor it runs only what must leave the timer thread or a thread that awaits. */
@@ -28,35 +34,36 @@ final class Dispatcher {
     final HandOver handOver = new HandOver();
     final boolean isDirect;
 
-    Dispatcher(Scheduler scheduler, EngineClock clock, MonitorIntake intake) {
-        kind = scheduler.kind;
+    /** {@code given} is the application's executor, for that kind. The clock gives nanoseconds. */
+    public Dispatcher(
+            Kind kind,
+            int threads,
+            int maxThreads,
+            @Nullable Executor given,
+            LongSupplier clock,
+            MonitorIntake intake) {
+        this.kind = kind;
         isDirect = kind == Kind.DIRECT;
         BiFunction<WorkerPool.Worker, Thread, WorkerListener> watch =
                 (worker, thread) -> WatchedThread.ofWorker(worker, thread, intake);
-        Semaphore extraThreads = new Semaphore(scheduler.maxThreads - scheduler.threads);
+        Semaphore extraThreads = new Semaphore(maxThreads - threads);
         pool = kind == Kind.EVENT_LOOP
-                ? WorkerPool.eventLoop(new BacklogWarning(intake, clock::nanoTime), watch)
-                : WorkerPool.forHandlers(
-                        "pool", scheduler.threads, extraThreads, new BacklogWarning(intake, clock::nanoTime), watch);
-        reserve = kind == Kind.POOL && scheduler.maxThreads > scheduler.threads
+                ? WorkerPool.eventLoop(new BacklogWarning(intake, clock), watch)
+                : WorkerPool.forHandlers("pool", threads, extraThreads, new BacklogWarning(intake, clock), watch);
+        reserve = kind == Kind.POOL && maxThreads > threads
                 ? WorkerPool.forHandlers(
-                        "pool-reserve",
-                        scheduler.threads,
-                        extraThreads,
-                        new BacklogWarning(intake, clock::nanoTime),
-                        watch)
+                        "pool-reserve", threads, extraThreads, new BacklogWarning(intake, clock), watch)
                 : null;
-        executor = scheduler.executor == null ? null : new ExecutorQueue(scheduler.executor, pool, intake);
+        executor = given == null ? null : new ExecutorQueue(given, pool, intake);
     }
 
     /** Whether handlers may also run on other threads of the engine's, since their number is not fixed anyway. */
-    boolean grows() {
+    public boolean grows() {
         return reserve != null;
     }
 
     /** Returns the turn that takes the handlers of a promise which settles now, or null if they need a new one. */
-    @Nullable
-    Turn turnToJoin(@Nullable Turn running) {
+    public @Nullable Turn turnToJoin(@Nullable Turn running) {
         if (running != null) {
             return canJoin(running) && (!isParallel() || running.hasRoomForHandlers()) ? running : null;
         }
@@ -64,8 +71,7 @@ final class Dispatcher {
         return isParallel() ? null : turnOn(ThreadState.get());
     }
 
-    @Nullable
-    Turn turnOn(ThreadState threadState) {
+    public @Nullable Turn turnOn(ThreadState threadState) {
         Turn turn = threadState.turn;
         return turn != null && canJoin(turn) ? turn : null;
     }
@@ -74,85 +80,80 @@ final class Dispatcher {
         return turn.dispatcher == this || (isDirect && !turn.isRefused());
     }
 
-    /** Returns the current thread's state if the only waiter is a handler that this thread attached and may run now. */
-    @Nullable
-    ThreadState threadStateToRunAtOnce(Reaction last) {
-        ThreadState threadState = isDirect && last.attacher != 0 && last.next == null ? ThreadState.get() : null;
-        return threadState != null && threadState.isFree() && threadState.uniqueMark == last.attacher
-                ? threadState
-                : null;
+    /** Returns the current thread's state if that thread attached a promise's only handler, and may run it now. */
+    public @Nullable ThreadState threadStateToRunAtOnce(short attacher) {
+        ThreadState threadState = isDirect && attacher != 0 ? ThreadState.get() : null;
+        return threadState != null && threadState.isFree() && threadState.uniqueMark == attacher ? threadState : null;
     }
 
-    boolean isParallel() {
+    public boolean isParallel() {
         return kind == Kind.POOL || kind == Kind.EXECUTOR;
     }
 
     /** Schedules a handler that was attached to a settled promise, behind any that this thread attached before. */
-    void runOnSettled(Reaction step, Node<?> source, Object outcome) {
+    public void runOnSettled(Step step, Source source, Object outcome) {
         ThreadState threadState = ThreadState.get();
-        Turn ahead = source.turnAheadOf(step.attacher);
-        if (isDirect && ahead == null && !source.hasSerialQueue && threadState.isFree()) {
-            Turn.runAtOnce((StepNode<?>) step, false, outcome, this, threadState);
+        Turn ahead = source.turnAheadOf(step.attacher());
+        if (isDirect && ahead == null && !source.hasSerialQueue() && threadState.isFree()) {
+            Turn.runAtOnce(step, false, outcome, this, threadState);
         } else {
-            queueOnSettled(step, source, outcome, ahead, threadState);
+            queueOnSettled(step, source, ahead, threadState);
         }
     }
 
-    private void queueOnSettled(
-            Reaction step, Node<?> source, Object outcome, @Nullable Turn ofWaiters, ThreadState threadState) {
+    private void queueOnSettled(Step step, Source source, @Nullable Turn ofWaiters, ThreadState threadState) {
         Turn local = turnOn(threadState);
         if (isParallel() && (local == null || !local.isRefused())) {
-            queueOnSettledInParallel((StepNode<?>) step, source, outcome, ofWaiters, local);
+            queueOnSettledInParallel(step, source, ofWaiters, local);
             return;
         }
         boolean loop = kind == Kind.EVENT_LOOP;
-        Turn ahead = ofWaiters != null && ofWaiters != local && (loop || ofWaiters.mayHoldHandlersOf(step.attacher))
+        Turn ahead = ofWaiters != null && ofWaiters != local && (loop || ofWaiters.mayHoldHandlersOf(step.attacher()))
                 ? ofWaiters
                 : null;
         if (loop && local != null) {
-            if (ahead != null && ahead.post(step, source, outcome)) {
+            if (ahead != null && ahead.post(step, source)) {
                 return;
             }
-        } else if (ahead != null || source.hasSerialQueue) {
+        } else if (ahead != null || source.hasSerialQueue()) {
             queueSerially(step, source, ahead);
             return;
         }
         Turn turn = local != null ? local : new Turn(this);
-        turn.enqueue(step, source, outcome);
+        turn.enqueue(step, source);
         if (local == null) {
             start(turn, threadState);
         }
     }
 
-    private void queueOnSettledInParallel(
-            StepNode<?> step, Node<?> source, Object outcome, @Nullable Turn ofWaiters, @Nullable Turn local) {
-        if (step.attacher == Reaction.UNORDERED) {
+    private void queueOnSettledInParallel(Step step, Source source, @Nullable Turn ofWaiters, @Nullable Turn local) {
+        if (step.attacher() == Step.UNORDERED) {
             run(step, source, null);
-        } else if (ofWaiters != null && ofWaiters.mayHoldHandlersOf(step.attacher)) {
+        } else if (ofWaiters != null && ofWaiters.mayHoldHandlersOf(step.attacher())) {
             queueSerially(step, source, ofWaiters);
         } else if (local == null) {
             queueSerially(step, source, null);
         } else {
-            local.postpone(step, source, outcome);
+            local.postpone(step, source);
         }
     }
 
-    private void queueSerially(Reaction step, Node<?> source, @Nullable Turn ahead) {
-        source.hasSerialQueue = true;
+    private void queueSerially(Step step, Source source, @Nullable Turn ahead) {
+        source.markSerialQueue();
         SerialQueues.add(source, Thread.currentThread().getId(), this, ahead, step, source);
     }
 
     /** Schedules a handler that need not keep its place behind any other: next in the running turn, or as a new event. */
-    void run(StepNode<?> step, Node<?> source, @Nullable Turn running) {
+    public void run(Step step, Source source, @Nullable Turn running) {
         Turn joined = turnToJoin(running);
         Turn turn = joined != null ? joined : new Turn(this);
-        turn.enqueue(step, source, Objects.requireNonNull(source.outcome()));
+        turn.enqueue(step, source);
         if (joined == null) {
             start(turn);
         }
     }
 
-    void start(Turn turn) {
+    public void start(Turn turn) {
         if (turn.hasWork()) {
             start(turn, ThreadState.get());
         }
@@ -178,7 +179,7 @@ final class Dispatcher {
     }
 
     /** Whether what the current thread sets off at this moment goes to the reserve. */
-    boolean usesReserve() {
+    public boolean usesReserve() {
         return reserve != null && isUrgent(ThreadState.get());
     }
 
@@ -190,7 +191,7 @@ final class Dispatcher {
     }
 
     /** Does what the timer thread would have done, had a waiter been attached in time. */
-    void inPlaceOfTimer(Runnable action) {
+    public void inPlaceOfTimer(Runnable action) {
         ThreadState threadState = ThreadState.get();
         boolean outer = threadState.standsInForTimer;
         threadState.standsInForTimer = true;
@@ -237,17 +238,16 @@ final class Dispatcher {
         }
     }
 
-    /** Returns where {@code thenApplyAsync} and its like run when they name no executor; null for the usual place. */
-    @Nullable
-    Executor forAsyncSteps() {
-        return isDirect ? this::runOnPool : isParallel() ? JdkSteps.SIDE_BY_SIDE : null;
+    /** Returns where {@code thenApplyAsync} and its like run when they name no executor; null for where handlers run. */
+    public @Nullable Executor forAsyncSteps() {
+        return isDirect ? this::runOnPool : null;
     }
 
-    int queued() {
+    public int queued() {
         return pool.queued() + (reserve == null ? 0 : reserve.queued()) + (executor == null ? 0 : executor.queued());
     }
 
-    void close() {
+    public void close() {
         pool.close();
         if (reserve != null) {
             reserve.close();

@@ -1,23 +1,22 @@
-package io.promisewatch;
+package io.promisewatch.internal.schedule;
 
 import java.util.ArrayDeque;
-import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/** Runs reactions one after the other, although they arrive at different times. A queue exists only while it has work. */
-final class SerialQueues {
+/** Runs tasks one after the other, although they arrive at different times. A queue exists only while it has work. */
+public final class SerialQueues {
     /*
      * The order of handlers. The handlers that one thread attaches to one promise run in that order and never overlap.
      * Handlers of different threads are not ordered, so a promise that all requests share does not serialise them. Three
      * things bring that about.
      *
-     * Reaction.attacher. A step notes which thread attached it.
+     * Step.attacher. A step notes which thread attached it.
      *
-     * Node.link. The handlers that are waiting when a promise settles go into a Turn, in order. Until the last of them
-     * has returned, the promise's link points to that turn. A late handler, one that is attached to the settled promise,
+     * Source.turnAheadOf. The handlers that are waiting when a promise settles go into a Turn, in order. Until the last
+     * has returned, the promise keeps a link to that turn. A late handler, one that is attached to the settled promise,
      * follows the link. If the turn holds handlers of the same attacher, the late one waits for them through a post.
      *
      * This class. A thread's late handlers on one promise share a queue here, which releases the next when the one
@@ -40,7 +39,7 @@ final class SerialQueues {
     private static final ConcurrentHashMap<Key, SerialQueue> OPEN = new ConcurrentHashMap<>();
 
     /** Its methods are written out, since on JDK 17 the generated ones leave this class loader in a JDK cache. */
-    private record Key(Node<?> promise, long owner) {
+    private record Key(Source promise, long owner) {
         @Override
         public boolean equals(@Nullable Object other) {
             return other instanceof Key key && key.promise == promise && key.owner == owner;
@@ -52,27 +51,18 @@ final class SerialQueues {
         }
     }
 
-    private record Entry(Reaction reaction, Node<?> source) {
-        Object outcome() {
-            return Objects.requireNonNull(source.outcome());
-        }
-    }
+    private record Entry(Task task, Source source) {}
 
     private SerialQueues() {}
 
     /**
-     * Adds a reaction to the outcome of {@code source}.
+     * Adds a task that takes the outcome of {@code source}.
      *
      * @param ahead a turn that holds handlers which must run first
      */
-    static void add(
-            Node<?> promise,
-            long owner,
-            Dispatcher dispatcher,
-            @Nullable Turn ahead,
-            Reaction reaction,
-            Node<?> source) {
-        Entry entry = new Entry(reaction, source);
+    public static void add(
+            Source promise, long owner, Dispatcher dispatcher, @Nullable Turn ahead, Task task, Source source) {
+        Entry entry = new Entry(task, source);
         SerialQueue fresh = appendOrOpen(new Key(promise, owner), dispatcher, entry);
         if (fresh != null) {
             fresh.dispatch(entry, ahead, dispatcher.turnOn(ThreadState.get()));
@@ -80,7 +70,7 @@ final class SerialQueues {
     }
 
     /** Adds a handler. If it is the first in its queue, returns a turn with it, which the caller must start. */
-    static @Nullable Turn addUnstarted(Node<?> promise, long owner, Dispatcher dispatcher, StepNode<?> step) {
+    static @Nullable Turn addUnstarted(Source promise, long owner, Dispatcher dispatcher, Step step) {
         Entry entry = new Entry(step, promise);
         SerialQueue fresh = appendOrOpen(new Key(promise, owner), dispatcher, entry);
         if (fresh == null) {
@@ -88,24 +78,24 @@ final class SerialQueues {
         }
         Turn turn = new Turn(dispatcher);
         fresh.enqueue(entry, turn);
-        RejectedOutcome.release(entry.outcome());
+        promise.release();
         return turn;
     }
 
     /** Holds the entry's failure. Returns null if it has joined an open queue, and otherwise the new one that must run it. */
     private static @Nullable SerialQueue appendOrOpen(Key key, Dispatcher dispatcher, Entry entry) {
         SerialQueue fresh = new SerialQueue(key, dispatcher);
-        RejectedOutcome.hold(entry.outcome());
+        entry.source.hold();
         return OPEN.merge(key, fresh, (open, unused) -> open.append(entry)) == fresh ? fresh : null;
     }
 
     /** Adds a handler behind the owner's earlier ones on this promise. Returns false if none of them is here. */
-    static boolean addIfOpen(Node<?> promise, long owner, StepNode<?> step) {
+    static boolean addIfOpen(Source promise, long owner, Step step) {
         Entry entry = new Entry(step, promise);
-        RejectedOutcome.hold(entry.outcome());
+        entry.source.hold();
         boolean added = OPEN.computeIfPresent(new Key(promise, owner), (unused, open) -> open.append(entry)) != null;
         if (!added) {
-            RejectedOutcome.release(entry.outcome());
+            promise.release();
         }
         return added;
     }
@@ -117,7 +107,7 @@ final class SerialQueues {
      * the link and then looks at its inbox, while the poster posts and then looks at the link. At least one of them sees
      * the other, and the first to do so starts the handler.
      */
-    static final class LateStart extends Reaction {
+    static final class LateStart implements Task.Action {
         private final AtomicBoolean started = new AtomicBoolean();
         private final SerialQueue queue;
         private final Entry entry;
@@ -126,7 +116,7 @@ final class SerialQueues {
         private LateStart(SerialQueue queue, Entry entry) {
             this.queue = queue;
             this.entry = entry;
-            this.handlersAttacher = entry.reaction.attacher;
+            this.handlersAttacher = entry.task instanceof Step step ? step.attacher() : 0;
         }
 
         boolean waitsFor(Turn turn) {
@@ -134,7 +124,11 @@ final class SerialQueues {
         }
 
         @Override
-        void react(Object outcome, @Nullable Turn turn, int depth) {
+        public void run(Object outcome, @Nullable Turn turn) {
+            start(turn);
+        }
+
+        void start(@Nullable Turn turn) {
             if (!started.getAndSet(true)) {
                 queue.dispatch(entry, null, turn);
             }
@@ -142,10 +136,10 @@ final class SerialQueues {
     }
 
     /**
-     * The queue is itself a reaction, which releases the next entry. It goes into the turn right behind each entry, so it
+     * The queue is itself a task, which releases the next entry. It goes into the turn right behind each entry, so it
      * runs when that entry's handler has returned or has begun to await.
      */
-    private static final class SerialQueue extends Reaction {
+    private static final class SerialQueue implements Task.Action {
         final Key key;
         private final Dispatcher dispatcher;
 
@@ -165,25 +159,24 @@ final class SerialQueues {
         }
 
         void enqueue(Entry entry, Turn turn) {
-            turn.enqueue(entry.reaction, entry.source, entry.outcome());
-            turn.enqueue(this, entry.source, entry.outcome());
+            turn.enqueue(entry.task, entry.source);
+            turn.enqueue(this, entry.source);
         }
 
         /** Schedules the entry, whose failure {@link #add} has held. */
         void dispatch(Entry entry, @Nullable Turn ahead, @Nullable Turn running) {
-            Object outcome = entry.outcome();
             if (ahead != null && dispatcher.isParallel()) {
                 LateStart late = new LateStart(this, entry);
-                if (!ahead.post(late, entry.source, outcome) || !late.waitsFor(ahead)) {
-                    late.react(outcome, running, 0);
+                if (!ahead.post(late, entry.source) || !late.waitsFor(ahead)) {
+                    late.start(running);
                 }
                 return;
             }
             // A turn of its own lets the chains behind the handlers run side by side.
             Turn local = running != null && (!dispatcher.isParallel() || running.isRefused()) ? running : null;
-            if (ahead != null && ahead.post(entry.reaction, entry.source, outcome)) {
-                if (!ahead.post(this, entry.source, outcome)) {
-                    react(outcome, local, 0);
+            if (ahead != null && ahead.post(entry.task, entry.source)) {
+                if (!ahead.post(this, entry.source)) {
+                    dispatchNext(local);
                 }
             } else {
                 Turn turn = local != null ? local : new Turn(dispatcher);
@@ -192,11 +185,15 @@ final class SerialQueues {
                     dispatcher.start(turn);
                 }
             }
-            RejectedOutcome.release(outcome);
+            entry.source.release();
         }
 
         @Override
-        void react(Object outcome, @Nullable Turn turn, int depth) {
+        public void run(Object outcome, @Nullable Turn turn) {
+            dispatchNext(turn);
+        }
+
+        private void dispatchNext(@Nullable Turn turn) {
             OPEN.compute(key, (unused, self) -> {
                 taken = waiting == null ? null : waiting.poll();
                 return taken == null ? null : self;

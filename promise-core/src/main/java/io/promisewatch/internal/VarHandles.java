@@ -1,14 +1,14 @@
-package io.promisewatch;
+package io.promisewatch.internal;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 
 /** Finds variable handles. */
-final class VarHandles {
+public final class VarHandles {
     private VarHandles() {}
 
     /** Returns the handle of a field of the lookup's own class. */
-    static VarHandle field(MethodHandles.Lookup lookup, String name, Class<?> type) {
+    public static VarHandle field(MethodHandles.Lookup lookup, String name, Class<?> type) {
         try {
             return lookup.findVarHandle(lookup.lookupClass(), name, type);
         } catch (ReflectiveOperationException e) {

@@ -1,11 +1,10 @@
-package io.promisewatch;
+package io.promisewatch.internal.schedule;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.promisewatch.internal.pool.BlockDetector;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +18,7 @@ final class PostponedHandlers {
     private static final int LOOKS_AT_A_BUSY_HANDLER = 40;
 
     /** {@code threadId} is that of the thread which attached the step. */
-    record Entry(StepNode<?> step, Node<?> source, long threadId) {
+    record Entry(Step step, Source source, long threadId) {
         boolean follows(Entry other) {
             return source == other.source && threadId == other.threadId;
         }
@@ -46,11 +45,11 @@ final class PostponedHandlers {
         thread = Thread.currentThread();
     }
 
-    synchronized void add(StepNode<?> step, Node<?> source, Object outcome) {
+    synchronized void add(Step step, Source source) {
         long threadId = Thread.currentThread().getId();
         // An earlier handler of this thread may have been handed over, and this one must stay behind it.
-        if (!source.hasSerialQueue || !SerialQueues.addIfOpen(source, threadId, step)) {
-            RejectedOutcome.hold(outcome);
+        if (!source.hasSerialQueue() || !SerialQueues.addIfOpen(source, threadId, step)) {
+            source.hold();
             entries.add(new Entry(step, source, threadId));
         }
     }
@@ -63,7 +62,7 @@ final class PostponedHandlers {
 
     /** Called on the timer thread, every few milliseconds. */
     void handOverIfBlocked() {
-        StepNode<?> running = turn.running();
+        Step running = turn.running();
         if (running == null || isEmpty()) {
             return;
         }
@@ -75,7 +74,7 @@ final class PostponedHandlers {
     }
 
     /** Gives away all but those that the same thread attached to the same promise as the running handler. */
-    void handOver(StepNode<?> running) {
+    void handOver(Step running) {
         List<Turn> turns;
         synchronized (this) {
             if (turn.running() != running) {
@@ -100,12 +99,12 @@ final class PostponedHandlers {
                 entries.add(entry);
                 continue;
             }
-            entry.source.hasSerialQueue = true;
+            entry.source.markSerialQueue();
             Turn first = SerialQueues.addUnstarted(entry.source, entry.threadId, turn.dispatcher, entry.step);
             if (first != null) {
                 turns.add(first);
             }
-            RejectedOutcome.release(Objects.requireNonNull(entry.source.outcome()));
+            entry.source.release();
         }
         return turns;
     }

@@ -1,4 +1,4 @@
-package io.promisewatch;
+package io.promisewatch.internal.schedule;
 
 import io.promisewatch.internal.pool.WorkerPool.Worker;
 import io.promisewatch.internal.timer.TimerQueue;
@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>As a result the object seldom survives a collection, and stays in the young generation, where stores are cheap.
  */
-final class ThreadState {
+public final class ThreadState {
     private static final ThreadLocal<WeakReference<ThreadState>> CURRENT = new ThreadLocal<>();
 
     /** The thread's mark if no other thread can have it, and otherwise zero. */
-    final short uniqueMark = (short) Math.max(0, threadMark());
+    public final short uniqueMark = (short) Math.max(0, threadMark());
 
     /** The turn that the thread is running. */
     @Nullable
@@ -47,17 +47,24 @@ final class ThreadState {
     /** True inside {@link Dispatcher#inPlaceOfTimer}. */
     boolean standsInForTimer;
 
-    private @Nullable Node<?> bound;
+    private @Nullable Source bound;
 
     /** The handler that made the binding. Other handlers that run on the thread meanwhile are not subject to it. */
-    private @Nullable StepNode<?> boundIn;
+    private @Nullable Step boundIn;
 
-    /** One use of {@link Engine#bind}, which a server makes for each request. */
-    static final class Request {}
+    /** One use of {@code Engine.bind}, which a server makes for each request. */
+    public static final class Request {}
+
+    /** Undoes {@link #bind}. */
+    @FunctionalInterface
+    public interface Binding extends AutoCloseable {
+        @Override
+        void close();
+    }
 
     private @Nullable Request request;
 
-    static ThreadState get() {
+    public static ThreadState get() {
         WeakReference<ThreadState> reference = CURRENT.get();
         ThreadState threadState = reference == null ? null : reference.get();
         if (threadState == null) {
@@ -68,12 +75,10 @@ final class ThreadState {
     }
 
     /** Returns the current thread's mark, which fits into a step: its id if that is small enough, else a negative hash. */
-    static short threadMark() {
+    public static short threadMark() {
         long id = Thread.currentThread().getId();
         return (short)
-                (id > 0 && id <= Short.MAX_VALUE
-                        ? id
-                        : Math.max((short) (id | Short.MIN_VALUE), Reaction.UNORDERED + 1));
+                (id > 0 && id <= Short.MAX_VALUE ? id : Math.max((short) (id | Short.MIN_VALUE), Step.UNORDERED + 1));
     }
 
     /** Whether a handler could run on this thread without nesting in another, or holding up timers. */
@@ -81,14 +86,23 @@ final class ThreadState {
         return turn == null && !isTimer;
     }
 
-    Turn requireTurn() {
+    /** Whether the thread belongs to one of our pools. */
+    public boolean isWorker() {
+        return worker != null;
+    }
+
+    /** Whether other handlers or tasks may be queued behind what the thread is running. */
+    public boolean holdsUpOthers() {
+        return turn != null || worker != null;
+    }
+
+    public Turn requireTurn() {
         return Objects.requireNonNull(turn);
     }
 
     /** Returns the promise whose code the thread is running, from which new promises take their engine and trace. */
-    @Nullable
-    Node<?> origin() {
-        StepNode<?> running = turn == null ? null : turn.running();
+    public @Nullable Source origin() {
+        Step running = turn == null ? null : turn.running;
         return bound != null && boundIn == running ? bound : running;
     }
 
@@ -96,27 +110,23 @@ final class ThreadState {
      * Returns what tells the running code from other users of a promise: its request, else its handler, else its thread.
      * The result keeps none of them alive.
      */
-    Object user() {
-        Node<?> origin = origin();
+    public Object user() {
+        Source origin = origin();
         if (origin == null) {
             return Thread.currentThread().getId();
         }
         return request != null && origin == bound ? request : (Object) System.identityHashCode(origin);
     }
 
-    /** Makes the node the thread's origin, until the result is closed. */
-    Engine.Registration bind(Node<?> origin) {
-        return bind(origin, null);
-    }
-
-    Engine.Registration bind(Node<?> origin, @Nullable Request served) {
+    /** Makes the promise the thread's origin, until the result is closed. */
+    public Binding bind(Source origin, @Nullable Request served) {
         Request previousRequest = request;
         request = served;
 
-        Node<?> previous = bound;
-        StepNode<?> previousIn = boundIn;
+        Source previous = bound;
+        Step previousIn = boundIn;
         bound = origin;
-        boundIn = turn == null ? null : turn.running();
+        boundIn = turn == null ? null : turn.running;
         return () -> {
             bound = previous;
             boundIn = previousIn;
