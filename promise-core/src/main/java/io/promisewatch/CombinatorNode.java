@@ -38,6 +38,9 @@ abstract class CombinatorNode<R extends @Nullable Object> extends Node<R> {
     /** Kept apart from {@link #hooks}, since it may be decided before it has started. */
     private Reaction @Nullable [] unstarted;
 
+    /** The input that {@link #start} has reached. */
+    private int starting;
+
     private volatile @Nullable Verdict verdict;
 
     /** True until it is decided. The monitor keeps this flag, which unlike the combinator refers to no promise. */
@@ -68,14 +71,13 @@ abstract class CombinatorNode<R extends @Nullable Object> extends Node<R> {
         Reaction[] all = Objects.requireNonNull(unstarted);
         unstarted = null;
         boolean afterTimer = false;
-        for (int i = 0; i < all.length; i++) {
-            if (all[i] instanceof Hook hook) {
+        for (; starting < size; starting++) {
+            if (all[starting] instanceof Hook hook) {
                 hook.hookOn();
             } else {
-                Node<?> input = (Node<?>) all[i];
-                boolean marked = input.takeTimerMark();
-                afterTimer |= marked;
-                takeSettled(i, input, marked || (afterTimer && hasOneHandlerAtATime()));
+                Node<?> input = (Node<?>) all[starting];
+                Object outcome = Objects.requireNonNull(input.outcome());
+                afterTimer |= input.handTo(this, outcome, null, afterTimer && hasOneHandlerAtATime());
             }
         }
         if (afterTimer && outcome() != null) {
@@ -84,12 +86,10 @@ abstract class CombinatorNode<R extends @Nullable Object> extends Node<R> {
         return this;
     }
 
-    private void takeSettled(int index, Node<?> input, boolean afterTimer) {
-        if (afterTimer) {
-            scope.dispatcher.inPlaceOfTimer(() -> takeSettled(index, input, false));
-        } else {
-            arrived(index, Objects.requireNonNull(input.outcome()), null, 0);
-        }
+    /** It waits for a settled input itself, which saves a hook. */
+    @Override
+    final void react(Object outcome, @Nullable Turn turn, int depth) {
+        arrived(starting, outcome, turn, depth);
     }
 
     /** If so, the handler that one input's timer has made ready may be started by the arrival of another input. */

@@ -52,7 +52,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T>
 
     /**
      * While it is pending, the promise that it has adopted. Afterwards, the {@link Turn} or the {@link HandlerGroups} that
-     * have yet to finish the handlers which were waiting, or {@link #AFTER_TIMER}: see {@link #takeTimerMark}. One field serves
+     * have yet to finish the handlers which were waiting, or {@link #AFTER_TIMER}: see {@link #putTimerMark}. One field serves
      * for all, which keeps a step at 40 bytes.
      */
     private @Nullable Object link;
@@ -124,30 +124,35 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T>
             } else if (current instanceof Forward forward) {
                 node = forward.to;
             } else {
-                node.runLate(reaction, current);
+                node.handTo(reaction, current, null, false);
                 return;
             }
         }
     }
 
-    private void runLate(Reaction reaction, Object outcome) {
-        if (takeTimerMark()) {
-            scope.dispatcher.inPlaceOfTimer(() -> runLate(reaction, outcome));
-        } else if (reaction.attacher == 0) {
-            reaction.react(outcome, null, 0);
+    /**
+     * Gives its outcome to a waiter that comes late. If it has a timer's mark, the first such waiter takes that and runs
+     * in place of the timer.
+     *
+     * @param afterTimer true to run in place of the timer even without the mark
+     * @return whether the waiter has taken the mark
+     */
+    final boolean handTo(Reaction waiter, Object outcome, @Nullable Turn running, boolean afterTimer) {
+        boolean marked = link == AFTER_TIMER && LINK.compareAndSet(this, AFTER_TIMER, null);
+        if (marked || afterTimer) {
+            scope.dispatcher.inPlaceOfTimer(() -> handTo(waiter, outcome, running, false));
+        } else if (waiter.attacher == 0) {
+            waiter.react(outcome, running, 0);
         } else {
-            scope.dispatcher.runOnSettled((StepNode<?>) reaction, this, outcome);
+            scope.dispatcher.runOnSettled((StepNode<?>) waiter, this, outcome);
         }
+        return marked;
     }
 
     /**
-     * Returns true, once, if a handler would have got the pool's reserve when it settled, but nothing was attached. A timer
-     * has then overtaken the code that builds the chain, whose next step must get the reserve all the same.
+     * Notes that a handler would have got the pool's reserve, but nothing was attached. A timer has then overtaken the code
+     * that builds the chain, whose next step must get the reserve all the same.
      */
-    final boolean takeTimerMark() {
-        return link == AFTER_TIMER && LINK.compareAndSet(this, AFTER_TIMER, null);
-    }
-
     final void putTimerMark() {
         LINK.compareAndSet(this, null, AFTER_TIMER);
     }
@@ -379,16 +384,12 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T>
     }
 
     private void adopt(Node<?> inner, @Nullable Turn running) {
-        Object outcome = inner.outcome();
-        if (outcome != null && inner.target().takeTimerMark()) {
-            scope.dispatcher.inPlaceOfTimer(() -> react(outcome, running, 0));
-            return;
-        }
-        if (outcome != null) {
-            react(outcome, running, 0);
-            return;
-        }
         attacher = 0;
+        Object outcome = inner.outcome();
+        if (outcome != null) {
+            inner.target().handTo(this, outcome, running, false);
+            return;
+        }
         Node<?> root = this;
         for (Node<?> outer = yieldToFollower(); outer != null; outer = root.yieldToFollower()) {
             root = outer;
