@@ -113,6 +113,7 @@
           <timeoutConstant>1500</timeoutConstant>
           <outputFormats>HTML,CSV</outputFormats>
           <targetClasses>
+            <class>io.promisewatch.Adoption</class>
             <class>io.promisewatch.Node</class>
             <class>io.promisewatch.SourceNode</class>
             <class>io.promisewatch.StepNode*</class>

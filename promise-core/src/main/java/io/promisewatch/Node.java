@@ -30,7 +30,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T>
      * queued on a Turn, which runs them in a loop. A plain chain skips the queue: see StepNode.run.
      *
      * Retention. Promises point downstream only, and a settled one drops its stack. A loop that is written as recursion
-     * would still pile up one promise per iteration, each following the next; adopt() cuts out the ones in the middle.
+     * would still pile up one promise per iteration, each following the next; Adoption cuts out the ones in the middle.
      */
 
     private static final VarHandle STATE = VarHandles.field(MethodHandles.lookup(), "state", Object.class);
@@ -38,7 +38,7 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T>
     private static final int MAX_DEPTH = 24;
     private static final Object AFTER_TIMER = new Object();
 
-    /** The state of a promise that {@link #adopt} has cut out of a chain. Its outcome will be that of {@code to}. */
+    /** The state of a promise that {@link Adoption} has cut out of a chain. Its outcome will be that of {@code to}. */
     private record Forward(Node<?> to) {}
 
     final EngineScope scope;
@@ -377,74 +377,29 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T>
     /** Settles it with a handler's result: an outcome, or a promise to adopt. */
     final void resolveWith(Object result, @Nullable Turn running) {
         if (result instanceof Node<?> inner) {
-            adopt(inner, running);
+            Adoption.begin(this, inner, running);
         } else {
             settle(result, running, 0);
         }
     }
 
-    private void adopt(Node<?> inner, @Nullable Turn running) {
-        attacher = 0;
-        Object outcome = inner.outcome();
-        if (outcome != null) {
-            inner.target().handTo(this, outcome, running, false);
-            return;
-        }
-        Node<?> root = this;
-        for (Node<?> outer = yieldToFollower(); outer != null; outer = root.yieldToFollower()) {
-            root = outer;
-        }
-        Node<?> target = inner.target();
-        if (target != root) {
-            root.link = target;
-            target.attach(root);
-        }
-        // Looked for after attaching: of two threads that close a cycle together, at least one then sees it.
-        if (target == root || root.isFollowedBy(target)) {
-            root.settle(root.failure(LibraryExceptions.cycle(), false, null), running, 0);
-        }
-    }
-
-    /** If its only waiter is a promise that adopted it, lets that one stand for both. Returns it if so. */
-    private @Nullable Node<?> yieldToFollower() {
-        if (state instanceof Node<?> outer
-                && outer.next == null
-                && outer.link == this
-                && outer.scope.engine == scope.engine
-                && outer.wrapsFailures() == wrapsFailures()
-                && !longLived
-                && STATE.compareAndSet(this, outer, new Forward(outer))) {
-            link = null;
-            return outer;
-        }
-        return null;
-    }
-
-    private @Nullable Node<?> following() {
+    /** Returns the promise that it has adopted, while it is pending. */
+    final @Nullable Node<?> following() {
         return link instanceof Node<?> adopted ? adopted : null;
     }
 
-    private boolean isFollowedBy(Node<?> start) {
-        if (start.following() == null || !mayHaveFollower()) {
-            return false;
-        }
-        for (Node<?> node = start; node != null && node.outcome() == null; node = node.following()) {
-            if (node == this) {
-                return true;
-            }
-        }
-        return false;
+    final void follow(Node<?> adopted) {
+        link = adopted;
+        adopted.attach(this);
     }
 
-    /** A promise that nothing has adopted closes no cycle. Knowing that keeps a growing chain from being walked each time. */
-    private boolean mayHaveFollower() {
-        Reaction waiter = lastWaiter();
-        for (int looked = 0; waiter != null && looked < 8; looked++, waiter = waiter.next) {
-            if (waiter instanceof Node<?> node && node.link == this) {
-                return true;
-            }
+    /** Lets its only waiter stand for it from now on. Returns false if the waiters have changed. */
+    final boolean forwardTo(Node<?> follower) {
+        boolean forwarded = STATE.compareAndSet(this, follower, new Forward(follower));
+        if (forwarded) {
+            link = null;
         }
-        return waiter != null;
+        return forwarded;
     }
 
     @Override

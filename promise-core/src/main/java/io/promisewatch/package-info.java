@@ -6,7 +6,8 @@
  *
  * <ul>
  *   <li>{@code Node} is the state machine behind every promise. A {@code SourceNode} is settled from outside, a {@code
- *       StepNode} by a handler, and a {@code RelayNode} by its parent. A {@code Reaction} is whatever waits for one.
+ *       StepNode} by a handler, and a {@code RelayNode} by its parent. A {@code Reaction} is whatever waits for one,
+ *       and {@code Adoption} lets one follow another.
  *   <li>{@code StepBodies} and {@code JdkSteps} say what each kind of step does with an outcome.
  *   <li>The {@code ...Combinator} classes wait for several promises. A new one extends {@code CombinatorNode}.
  * </ul>
