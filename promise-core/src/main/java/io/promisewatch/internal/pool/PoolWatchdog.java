@@ -1,6 +1,5 @@
 package io.promisewatch.internal.pool;
 
-import io.promisewatch.internal.pool.WorkerPool.Worker;
 import io.promisewatch.monitor.internal.capture.TraceStep;
 import io.promisewatch.monitor.internal.intake.SchedulerThread;
 import java.util.ArrayList;

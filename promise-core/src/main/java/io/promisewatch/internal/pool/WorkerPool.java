@@ -1,20 +1,15 @@
 package io.promisewatch.internal.pool;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
-import io.promisewatch.internal.UncaughtExceptions;
-import io.promisewatch.monitor.internal.intake.SchedulerThread;
-import io.promisewatch.monitor.internal.support.OnDemandThread;
 import io.promisewatch.monitor.internal.support.Threads;
 import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BiFunction;
@@ -34,28 +29,24 @@ public final class WorkerPool implements Executor {
     /** How long a task may sit in a queue, while a handler awaits, before a spare thread takes it. */
     public static final long PATIENCE_NANOS = 20_000_000;
 
-    private static final long KEEP_ALIVE = TimeUnit.SECONDS.toNanos(5);
-
     /** Looking for a task a little longer is far cheaper than being woken for it. */
     private static final int SPINS = Runtime.getRuntime().availableProcessors() > 1 ? 12 : 0;
 
-    private static final int PAUSES_PER_SPIN = 64;
-
     private final String name;
-    private final int size;
-    private final int spins;
-    private final BiFunction<Worker, Thread, WorkerListener> listeners;
+    final int size;
+    final int spins;
+    final BiFunction<Worker, Thread, WorkerListener> listeners;
 
     /**
      * Only an event loop has one, and holds it while a task runs. When a handler's wait is over, another thread may be
      * running the loop in its place, and the two must not overlap.
      */
-    private final @Nullable ReentrantLock baton;
+    final @Nullable ReentrantLock baton;
 
-    private final TaskQueue queue;
+    final TaskQueue queue;
 
     /** A permit for each blocked worker that may yet be replaced. */
-    private final Semaphore extraThreads;
+    final Semaphore extraThreads;
 
     private final @Nullable Watchdog watchdog;
 
@@ -63,10 +54,10 @@ public final class WorkerPool implements Executor {
     Predicate<Thread> launcher = Threads::tryStart;
 
     /** The threads that are looking for a task. While there is one, a new task needs to wake nobody. */
-    private final AtomicInteger searching = new AtomicInteger();
+    final AtomicInteger searching = new AtomicInteger();
 
     /** The threads that are neither asleep, nor waiting for a promise, nor replaced. */
-    private final AtomicInteger active = new AtomicInteger();
+    final AtomicInteger active = new AtomicInteger();
 
     /** The latest to fall asleep comes first, so that the others stay idle and end. */
     @GuardedBy("this")
@@ -84,7 +75,7 @@ public final class WorkerPool implements Executor {
     @GuardedBy("this")
     private long firstSince;
 
-    private volatile boolean closed;
+    volatile boolean closed;
 
     private WorkerPool(
             String name,
@@ -215,7 +206,7 @@ public final class WorkerPool implements Executor {
 
     // A producer adds and then reads the counts; a thread lowers a count and then reads the queue. One sees the other.
 
-    private void wakeForBacklog() {
+    void wakeForBacklog() {
         if (!queue.isEmpty()) {
             wakeIfNeeded();
         }
@@ -241,217 +232,21 @@ public final class WorkerPool implements Executor {
         }
         active.incrementAndGet();
         searching.incrementAndGet();
-        Worker worker = asleep.isEmpty() ? new Worker(++started) : asleep.pop();
+        Worker worker = asleep.isEmpty() ? new Worker(this, name, ++started) : asleep.pop();
         worker.woken = true;
         return worker;
     }
 
-    /** One of the pool's threads. */
-    public final class Worker extends OnDemandThread {
-        private final TaskQueue.Reader reader;
-        private final BlockDetector detector = new BlockDetector(size);
-        private volatile @Nullable WorkerListener listener;
-        private boolean isSearching;
+    synchronized void starting(Worker worker) {
+        workers.add(worker);
+    }
 
-        /** True from when it is recruited until it falls asleep. */
-        private volatile boolean woken;
+    synchronized void fellAsleep(Worker worker) {
+        asleep.push(worker);
+    }
 
-        // Each of these takes it out of the active count. They change under the pool's lock, and exclude each other.
-        private volatile boolean awaiting;
-        private volatile boolean replaced;
-
-        private Worker(int number) {
-            super(name + "-" + number);
-            reader = queue.new Reader(number);
-        }
-
-        /** Returns the pool that it belongs to. */
-        public WorkerPool pool() {
-            return WorkerPool.this;
-        }
-
-        /** Called by its thread before that waits for a promise. Another thread takes its place meanwhile. */
-        public void beginWait() {
-            if (baton != null) {
-                baton.unlock();
-            }
-            synchronized (WorkerPool.this) {
-                awaiting = true;
-                leaveActive();
-            }
-            wakeForBacklog();
-        }
-
-        /** Ends {@link #beginWait}. */
-        public void endWait() {
-            synchronized (WorkerPool.this) {
-                awaiting = false;
-                active.incrementAndGet();
-            }
-            if (baton != null) {
-                baton.lock();
-            }
-        }
-
-        boolean isAwaiting() {
-            return awaiting;
-        }
-
-        SchedulerThread.@Nullable Handler running() {
-            WorkerListener current = listener;
-            return current == null ? null : current.running();
-        }
-
-        /** Returns whether it has been replaced now. */
-        boolean replaceIfBlockedIn(SchedulerThread.Handler handler) {
-            Thread thread = thread();
-            return thread != null
-                    && !replaced
-                    && extraThreads.availablePermits() > 0
-                    && detector.isBlocked(thread, handler)
-                    && running() == handler
-                    && replace();
-        }
-
-        /** Gives its place to another thread until its task is over. The task may be over already, which does no harm. */
-        boolean replace() {
-            synchronized (WorkerPool.this) {
-                if (!woken || awaiting || replaced || !extraThreads.tryAcquire()) {
-                    return false;
-                }
-                replaced = true;
-                active.decrementAndGet();
-            }
-            wakeForBacklog();
-            return true;
-        }
-
-        /** A worker that was replaced has left the count already. */
-        @GuardedBy("WorkerPool.this")
-        private void leaveActive() {
-            if (replaced) {
-                replaced = false;
-                extraThreads.release();
-            } else {
-                active.decrementAndGet();
-            }
-        }
-
-        private void rejoin() {
-            synchronized (WorkerPool.this) {
-                replaced = false;
-                extraThreads.release();
-                active.incrementAndGet();
-            }
-        }
-
-        @Override
-        protected void starting(Thread fresh) {
-            listener = listeners.apply(this, fresh);
-            synchronized (WorkerPool.this) {
-                workers.add(this);
-            }
-        }
-
-        @Override
-        protected boolean launch(Thread fresh) {
-            return launcher.test(fresh);
-        }
-
-        @Override
-        protected long pauseNanos() {
-            return woken ? 0 : UNTIL_WOKEN;
-        }
-
-        @Override
-        protected boolean work() {
-            if (!woken) {
-                return false;
-            }
-            Objects.requireNonNull(listener).awake();
-            isSearching = true;
-            while (runNext()) {
-                // One task's interrupt must not reach the next.
-                Thread.interrupted();
-            }
-            synchronized (WorkerPool.this) {
-                woken = false;
-                asleep.push(this);
-                leaveActive();
-                stopSearching();
-            }
-            wakeForBacklog();
-            return true;
-        }
-
-        @Override
-        protected boolean isIdle() {
-            return !woken;
-        }
-
-        @Override
-        protected long lingerNanos() {
-            return closed ? 0 : KEEP_ALIVE;
-        }
-
-        @Override
-        protected void ended() {
-            Objects.requireNonNull(listener).ended();
-            synchronized (WorkerPool.this) {
-                asleep.removeLastOccurrence(this);
-                workers.remove(this);
-            }
-        }
-
-        /** A method of its own, so that no local variable keeps a finished task alive. */
-        private boolean runNext() {
-            if (replaced) {
-                rejoin();
-            }
-            Runnable task = active.get() > size ? null : search();
-            if (task == null) {
-                return false;
-            }
-            if (stopSearching()) {
-                wakeForBacklog();
-            }
-            if (baton != null) {
-                baton.lock();
-            }
-            try {
-                task.run();
-            } catch (Throwable error) {
-                UncaughtExceptions.report(error);
-            } finally {
-                if (baton != null) {
-                    baton.unlock();
-                }
-            }
-            return true;
-        }
-
-        private @Nullable Runnable search() {
-            Runnable task = reader.poll();
-            if (task == null && !isSearching) {
-                isSearching = searching.compareAndSet(0, 1);
-            }
-            for (int left = spins; task == null && isSearching && left > 0; left--) {
-                // Not at once, which would take the queue's cache line from the writer for every task.
-                for (int pauses = 0; pauses < PAUSES_PER_SPIN; pauses++) {
-                    Thread.onSpinWait();
-                }
-                task = reader.poll();
-            }
-            return task;
-        }
-
-        private boolean stopSearching() {
-            boolean was = isSearching;
-            if (was) {
-                isSearching = false;
-                searching.decrementAndGet();
-            }
-            return was;
-        }
+    synchronized void ended(Worker worker) {
+        asleep.removeLastOccurrence(worker);
+        workers.remove(worker);
     }
 }

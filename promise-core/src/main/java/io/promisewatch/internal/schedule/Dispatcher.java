@@ -1,6 +1,7 @@
 package io.promisewatch.internal.schedule;
 
 import io.promisewatch.internal.pool.BacklogWarning;
+import io.promisewatch.internal.pool.Worker;
 import io.promisewatch.internal.pool.WorkerListener;
 import io.promisewatch.internal.pool.WorkerPool;
 import io.promisewatch.monitor.internal.intake.MonitorIntake;
@@ -44,7 +45,7 @@ public final class Dispatcher {
             MonitorIntake intake) {
         this.kind = kind;
         isDirect = kind == Kind.DIRECT;
-        BiFunction<WorkerPool.Worker, Thread, WorkerListener> watch =
+        BiFunction<Worker, Thread, WorkerListener> watch =
                 (worker, thread) -> WatchedThread.ofWorker(worker, thread, intake);
         Semaphore extraThreads = new Semaphore(maxThreads - threads);
         pool = kind == Kind.EVENT_LOOP

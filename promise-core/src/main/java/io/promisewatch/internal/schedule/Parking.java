@@ -1,5 +1,6 @@
 package io.promisewatch.internal.schedule;
 
+import io.promisewatch.internal.pool.Worker;
 import io.promisewatch.internal.pool.WorkerPool;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -27,7 +28,7 @@ public final class Parking {
         if (turn != null) {
             turn.stepAside(threadState);
         }
-        WorkerPool.Worker worker = threadState.worker;
+        Worker worker = threadState.worker;
         if (worker != null) {
             worker.beginWait();
         }

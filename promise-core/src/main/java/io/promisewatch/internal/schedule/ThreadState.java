@@ -1,6 +1,6 @@
 package io.promisewatch.internal.schedule;
 
-import io.promisewatch.internal.pool.WorkerPool.Worker;
+import io.promisewatch.internal.pool.Worker;
 import io.promisewatch.internal.timer.TimerQueue;
 import java.lang.ref.WeakReference;
 import java.util.Objects;

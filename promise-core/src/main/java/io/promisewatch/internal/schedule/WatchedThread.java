@@ -1,7 +1,7 @@
 package io.promisewatch.internal.schedule;
 
+import io.promisewatch.internal.pool.Worker;
 import io.promisewatch.internal.pool.WorkerListener;
-import io.promisewatch.internal.pool.WorkerPool.Worker;
 import io.promisewatch.monitor.internal.intake.MonitorIntake;
 import io.promisewatch.monitor.internal.intake.SchedulerThread;
 import org.jspecify.annotations.Nullable;
