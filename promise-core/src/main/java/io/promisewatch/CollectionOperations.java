@@ -40,6 +40,28 @@ final class CollectionOperations {
         }
     }
 
+    /** The order in which a fold takes its inputs. */
+    enum Direction {
+        FORWARDS,
+        BACKWARDS;
+
+        /** Returns the start value, if there is one, and then the stages. */
+        List<CompletionStage<?>> order(
+                Iterable<? extends CompletionStage<?>> stages, @Nullable CompletionStage<?> start) {
+            List<CompletionStage<?>> list = new ArrayList<>();
+            for (CompletionStage<?> stage : requireNonNull(stages, "stages is null")) {
+                list.add(requireNonNull(stage, () -> "stages holds null at index " + list.size()));
+            }
+            if (this == BACKWARDS) {
+                Collections.reverse(list);
+            }
+            if (start != null) {
+                list.add(0, start);
+            }
+            return list;
+        }
+    }
+
     private CollectionOperations() {}
 
     static <T extends @Nullable Object, R> Promise<R> map(
@@ -99,14 +121,14 @@ final class CollectionOperations {
     static <R extends @Nullable Object, T extends @Nullable Object> Promise<R> reduceFrom(
             String operation,
             boolean flat,
-            boolean backwards,
+            Direction direction,
             Iterable<? extends CompletionStage<?>> stages,
             R seed,
             Object key,
             ThrowingTriFunction<R, T, Integer, ?> adapter) {
         // A future, since the first promise among the inputs chooses the engine.
         CompletionStage<R> start = CompletableFuture.completedFuture(seed);
-        List<CompletionStage<?>> all = backwards ? backwards(stages, start) : forwards(stages, start);
+        List<CompletionStage<?>> all = direction.order(stages, start);
         int count = all.size() - 1;
         return ReduceCombinator.of(
                 CombinatorInputs.of(operation, requireNonNull(key, "reducer is null"), all),
@@ -116,35 +138,17 @@ final class CollectionOperations {
                         adapter.apply(
                                 Outcomes.<R>value(soFar),
                                 Outcomes.<T>value(input),
-                                backwards ? count - position : position - 1)));
+                                direction == Direction.BACKWARDS ? count - position : position - 1)));
     }
 
     /** Returns the stages of a method with variable arity as one list. */
-    static List<CompletionStage<?>> listOf(CompletionStage<?> first, CompletionStage<?>[] rest) {
-        List<CompletionStage<?>> stages = new ArrayList<>();
+    @SuppressWarnings("unchecked") // that method's signature has checked the rest
+    static <T extends @Nullable Object> List<CompletionStage<? extends T>> listOf(
+            CompletionStage<? extends T> first, CompletionStage<?>[] rest) {
+        List<CompletionStage<? extends T>> stages = new ArrayList<>();
         stages.add(requireNonNull(first, "first is null"));
-        Collections.addAll(stages, requireNonNull(rest, "rest is null"));
+        Collections.addAll(stages, (CompletionStage<? extends T>[]) requireNonNull(rest, "rest is null"));
         return stages;
-    }
-
-    /** Returns the start value, if there is one, and then the stages. */
-    static List<CompletionStage<?>> forwards(
-            Iterable<? extends CompletionStage<?>> stages, @Nullable CompletionStage<?> start) {
-        List<CompletionStage<?>> list = new ArrayList<>();
-        for (CompletionStage<?> stage : requireNonNull(stages, "stages is null")) {
-            list.add(requireNonNull(stage, () -> "stages holds null at index " + list.size()));
-        }
-        if (start != null) {
-            list.add(0, start);
-        }
-        return list;
-    }
-
-    static List<CompletionStage<?>> backwards(
-            Iterable<? extends CompletionStage<?>> stages, @Nullable CompletionStage<?> start) {
-        List<CompletionStage<?>> list = forwards(stages, start);
-        Collections.reverse(list.subList(start == null ? 0 : 1, list.size()));
-        return list;
     }
 
     private static CombinatorInputs inputs(

@@ -1,5 +1,7 @@
 package io.promisewatch;
 
+import static io.promisewatch.CollectionOperations.Direction.BACKWARDS;
+import static io.promisewatch.CollectionOperations.Direction.FORWARDS;
 import static java.util.Objects.requireNonNull;
 
 import io.promisewatch.CollectionOperations.Keyed;
@@ -59,8 +61,7 @@ public final class Promises {
     @SafeVarargs
     public static <T extends @Nullable Object> Promise<List<T>> all(
             CompletionStage<? extends T> first, CompletionStage<? extends T>... rest) {
-        return AllCombinator.values(
-                CombinatorInputs.of("all", null, CollectionOperations.listOf(first, rest)), AllCombinator::asList);
+        return all(CollectionOperations.<T>listOf(first, rest));
     }
 
     /** Like {@link #all(Iterable)}, for the values of a map, whose order it keeps. */
@@ -226,7 +227,7 @@ public final class Promises {
     @SafeVarargs
     public static <T extends @Nullable Object> Promise<T> race(
             CompletionStage<? extends T> first, CompletionStage<? extends T>... rest) {
-        return RaceCombinator.of(CombinatorInputs.of("race", null, CollectionOperations.listOf(first, rest)));
+        return race(CollectionOperations.<T>listOf(first, rest));
     }
 
     /** Returns the first value, or an {@link AggregateException} when there can be none. */
@@ -238,10 +239,7 @@ public final class Promises {
     @SafeVarargs
     public static <T extends @Nullable Object> Promise<T> any(
             CompletionStage<? extends T> first, CompletionStage<? extends T>... rest) {
-        return QuorumCombinator.of(
-                CombinatorInputs.of("any", null, CollectionOperations.listOf(first, rest)),
-                QuorumCombinator.Rule.ANY,
-                1);
+        return any(CollectionOperations.<T>listOf(first, rest));
     }
 
     /**
@@ -481,7 +479,7 @@ public final class Promises {
     public static <T extends @Nullable Object> Promise<T> reduce(
             Iterable<? extends CompletionStage<? extends T>> stages,
             ThrowingBiFunction<? super T, ? super T, ? extends T> reducer) {
-        return CollectionOperations.reduce("reduce", false, CollectionOperations.forwards(stages, null), reducer);
+        return CollectionOperations.reduce("reduce", false, FORWARDS.order(stages, null), reducer);
     }
 
     /**
@@ -493,17 +491,14 @@ public final class Promises {
             CompletionStage<? extends R> start,
             ThrowingBiFunction<? super R, ? super T, ? extends R> reducer) {
         return CollectionOperations.reduce(
-                "reduce",
-                false,
-                CollectionOperations.forwards(stages, requireNonNull(start, "start is null")),
-                reducer);
+                "reduce", false, FORWARDS.order(stages, requireNonNull(start, "start is null")), reducer);
     }
 
     /** Like {@link #reduce} without a start value, for a reducer that returns a stage. */
     public static <T extends @Nullable Object> Promise<T> flatReduce(
             Iterable<? extends CompletionStage<? extends T>> stages,
             ThrowingBiFunction<? super T, ? super T, ? extends CompletionStage<? extends T>> reducer) {
-        return CollectionOperations.reduce("flatReduce", true, CollectionOperations.forwards(stages, null), reducer);
+        return CollectionOperations.reduce("flatReduce", true, FORWARDS.order(stages, null), reducer);
     }
 
     /** Like {@link #reduce} with a start value, for a reducer that returns a stage. */
@@ -512,17 +507,14 @@ public final class Promises {
             CompletionStage<? extends R> start,
             ThrowingBiFunction<? super R, ? super T, ? extends CompletionStage<? extends R>> reducer) {
         return CollectionOperations.reduce(
-                "flatReduce",
-                true,
-                CollectionOperations.forwards(stages, requireNonNull(start, "start is null")),
-                reducer);
+                "flatReduce", true, FORWARDS.order(stages, requireNonNull(start, "start is null")), reducer);
     }
 
     /** Like {@link #reduce} without a start value, from the last input to the first. */
     public static <T extends @Nullable Object> Promise<T> reduceRight(
             Iterable<? extends CompletionStage<? extends T>> stages,
             ThrowingBiFunction<? super T, ? super T, ? extends T> reducer) {
-        return CollectionOperations.reduce("reduceRight", false, CollectionOperations.backwards(stages, null), reducer);
+        return CollectionOperations.reduce("reduceRight", false, BACKWARDS.order(stages, null), reducer);
     }
 
     /** Like {@link #reduce} with a start value, from the last input to the first. */
@@ -531,18 +523,14 @@ public final class Promises {
             CompletionStage<? extends R> start,
             ThrowingBiFunction<? super R, ? super T, ? extends R> reducer) {
         return CollectionOperations.reduce(
-                "reduceRight",
-                false,
-                CollectionOperations.backwards(stages, requireNonNull(start, "start is null")),
-                reducer);
+                "reduceRight", false, BACKWARDS.order(stages, requireNonNull(start, "start is null")), reducer);
     }
 
     /** Like {@code reduceRight} without a start value, for a reducer that returns a stage. */
     public static <T extends @Nullable Object> Promise<T> flatReduceRight(
             Iterable<? extends CompletionStage<? extends T>> stages,
             ThrowingBiFunction<? super T, ? super T, ? extends CompletionStage<? extends T>> reducer) {
-        return CollectionOperations.reduce(
-                "flatReduceRight", true, CollectionOperations.backwards(stages, null), reducer);
+        return CollectionOperations.reduce("flatReduceRight", true, BACKWARDS.order(stages, null), reducer);
     }
 
     /** Like {@code reduceRight} with a start value, for a reducer that returns a stage. */
@@ -551,10 +539,7 @@ public final class Promises {
             CompletionStage<? extends R> start,
             ThrowingBiFunction<? super R, ? super T, ? extends CompletionStage<? extends R>> reducer) {
         return CollectionOperations.reduce(
-                "flatReduceRight",
-                true,
-                CollectionOperations.backwards(stages, requireNonNull(start, "start is null")),
-                reducer);
+                "flatReduceRight", true, BACKWARDS.order(stages, requireNonNull(start, "start is null")), reducer);
     }
 
     /** Folds the values in the inputs' order, from a plain start value, which is the result if there are no inputs. */
@@ -565,7 +550,7 @@ public final class Promises {
         return CollectionOperations.reduceFrom(
                 "reduceFrom",
                 false,
-                false,
+                FORWARDS,
                 stages,
                 seed,
                 reducer,
@@ -580,7 +565,7 @@ public final class Promises {
         return CollectionOperations.reduceFrom(
                 "flatReduceFrom",
                 true,
-                false,
+                FORWARDS,
                 stages,
                 seed,
                 reducer,
@@ -595,7 +580,7 @@ public final class Promises {
         return CollectionOperations.reduceFrom(
                 "reduceIndexed",
                 false,
-                false,
+                FORWARDS,
                 stages,
                 seed,
                 reducer,
@@ -610,7 +595,7 @@ public final class Promises {
         return CollectionOperations.reduceFrom(
                 "flatReduceIndexed",
                 true,
-                false,
+                FORWARDS,
                 stages,
                 seed,
                 reducer,
@@ -625,7 +610,7 @@ public final class Promises {
         return CollectionOperations.reduceFrom(
                 "reduceRightFrom",
                 false,
-                true,
+                BACKWARDS,
                 stages,
                 seed,
                 reducer,
@@ -640,7 +625,7 @@ public final class Promises {
         return CollectionOperations.reduceFrom(
                 "flatReduceRightFrom",
                 true,
-                true,
+                BACKWARDS,
                 stages,
                 seed,
                 reducer,
@@ -655,7 +640,7 @@ public final class Promises {
         return CollectionOperations.reduceFrom(
                 "reduceRightIndexed",
                 false,
-                true,
+                BACKWARDS,
                 stages,
                 seed,
                 reducer,
@@ -670,7 +655,7 @@ public final class Promises {
         return CollectionOperations.reduceFrom(
                 "flatReduceRightIndexed",
                 true,
-                true,
+                BACKWARDS,
                 stages,
                 seed,
                 reducer,
