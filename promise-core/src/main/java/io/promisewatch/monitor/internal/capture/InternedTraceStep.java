@@ -11,21 +11,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class InternedTraceStep extends TraceStep {
 
-    /** Each copy of a class has numbers of its own. Beyond this many, most belong to copies that are gone. */
-    private static final int MAX_NUMBERS_PER_EDGE = 8;
-
     /** Open addressing, at most half full. Replaced when it grows, so a racing reader at worst misses an edge. */
     private volatile @Nullable Edge @Nullable [] edges;
 
     private int edgeCount;
 
-    // The ways on for the agent's calls, by their numbers. The first stands apart, and is written before its number.
+    // The way on for the first of the agent's calls that came by. It is written before its number.
     private @Nullable InternedTraceStep firstNumbered;
     private volatile int firstNumber;
-    private volatile @Nullable Numbered @Nullable [] numbered;
-    private int numberedCount;
-
-    private record Numbered(int number, InternedTraceStep target) {}
 
     InternedTraceStep(@Nullable TraceStep parent, CallSite site) {
         super(parent, site, null);
@@ -66,47 +59,22 @@ final class InternedTraceStep extends TraceStep {
         return edge.target;
     }
 
-    /** Returns what {@link #remember} was given for this number, if anything. */
+    /** Returns what {@link #remember} has kept for this number, if anything. */
     @Nullable
     InternedTraceStep recall(int number) {
-        if (firstNumber == number) {
-            return firstNumbered;
-        }
-        @Nullable Numbered[] table = numbered;
-        Numbered entry = table == null ? null : table[slotOf(table, number)];
-        return entry != null && entry.number == number ? entry.target : null;
+        return firstNumber == number ? firstNumbered : null;
     }
 
-    /** Takes a number above zero. */
-    synchronized void remember(int number, InternedTraceStep target) {
+    /** Takes a number above zero, and keeps only the first. */
+    void remember(int number, InternedTraceStep target) {
         if (firstNumber == 0) {
-            firstNumbered = target;
-            firstNumber = number;
-        } else if (recall(number) == null) {
-            @Nullable Numbered[] old = numberedCount < MAX_NUMBERS_PER_EDGE * edgeCount ? numbered : null;
-            @Nullable Numbered[] table = old;
-            numberedCount = old == null ? 1 : numberedCount + 1;
-            if (table == null || 2 * numberedCount > table.length) {
-                table = new Numbered[4 * Integer.highestOneBit(numberedCount)];
-                for (int i = 0; old != null && i < old.length; i++) {
-                    Numbered entry = old[i];
-                    if (entry != null) {
-                        table[slotOf(table, entry.number)] = entry;
-                    }
+            synchronized (this) {
+                if (firstNumber == 0) {
+                    firstNumbered = target;
+                    firstNumber = number;
                 }
             }
-            table[slotOf(table, number)] = new Numbered(number, target);
-            numbered = table;
         }
-    }
-
-    /** Returns the slot that has the number, or else the free one where it belongs. */
-    private static int slotOf(@Nullable Numbered[] table, int number) {
-        int slot = number & (table.length - 1);
-        for (Numbered entry = table[slot]; entry != null && entry.number != number; entry = table[slot]) {
-            slot = (slot + 1) & (table.length - 1);
-        }
-        return slot;
     }
 
     private @Nullable Edge[] rebuilt(@Nullable Edge @Nullable [] old) {

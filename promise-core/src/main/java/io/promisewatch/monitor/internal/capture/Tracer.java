@@ -71,7 +71,7 @@ public final class Tracer {
         return follow(parent, site.operation == null ? "step" : site.operation, site);
     }
 
-    /** The same for a call that has a number, above zero and its own, under which {@link #recall} then finds the result. */
+    /** The same for a call that has a number, above zero and its own, under which {@link #recall} finds a parent's first result. */
     public TraceStep nextAt(TraceStep parent, CallSite site, int number) {
         TraceStep next = nextAt(parent, site);
         if (parent instanceof InternedTraceStep path
