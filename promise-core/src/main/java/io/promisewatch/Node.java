@@ -311,19 +311,6 @@ non-sealed class Node<T extends @Nullable Object> extends Promise<T>
         return null;
     }
 
-    /**
-     * Loads into this processor's cache a chain that another thread built, before the caller runs it. Plain writes load
-     * their cache lines in parallel, whereas each step's CAS would wait for its own. The writes change nothing: a step's
-     * link is null until its handler has run, and none of these can run before this one.
-     */
-    final void fetchSteps(int steps) {
-        Node<?> node = this;
-        for (int i = 0; i < steps && STATE.getAcquire(node) instanceof StepNode<?> next && next.attacher != 0; i++) {
-            node = next;
-            node.link = null;
-        }
-    }
-
     /** Settles a promise that no other code has seen yet. */
     final void settleUnshared(Object outcome) {
         traceStep.settled();

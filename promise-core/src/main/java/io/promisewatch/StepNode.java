@@ -75,11 +75,6 @@ abstract class StepNode<R extends @Nullable Object> extends Node<R> implements S
         return attacher;
     }
 
-    @Override
-    public final void fetchChain() {
-        fetchSteps(STRIDE);
-    }
-
     /** While a result sets off just one more handler and the turn has nothing else to do, it goes on past the queue. */
     @Override
     public final void run(Object firstInput, @Nullable Source parent, Turn firstTurn, ThreadState threadState) {

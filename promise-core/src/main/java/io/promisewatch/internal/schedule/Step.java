@@ -25,7 +25,4 @@ public non-sealed interface Step extends Task, Source, SchedulerThread.Handler {
 
     /** Rejects the promise in place of running the handler. Returns false if there is no handler to leave out. */
     boolean refuse(Throwable refusal, Object input, Turn turn);
-
-    /** Loads the steps behind it, which another thread may have built, into this processor's cache. */
-    void fetchChain();
 }

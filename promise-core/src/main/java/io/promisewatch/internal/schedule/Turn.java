@@ -240,9 +240,6 @@ public final class Turn implements Runnable {
 
     @Override
     public void run() {
-        if (headStep != null) {
-            headStep.fetchChain();
-        }
         drain(ThreadState.get());
     }
 
