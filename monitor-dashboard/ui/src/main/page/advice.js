@@ -1,11 +1,13 @@
 /** @import { Incident, Problem } from "./model.js" */
 import { html } from "./lib.js";
 
-/** @typedef {"promise" | "stage" | "task" | "scheduled" | "listenable" | "kafka" | "deferred"} Family */
+/** @typedef {"promise" | "stage" | "task" | "scheduled" | "listenable" | "kafka" | "deferred" | "other"} Family */
 
 /** @type {Record<string, Family>} */
 const FAMILIES = {
   CompletableFuture: "stage",
+  FutureTask: "task",
+  ForkJoinTask: "task",
   ScheduledFuture: "scheduled",
   ListenableFuture: "listenable",
   KafkaFuture: "kafka",
@@ -18,7 +20,7 @@ const FAMILIES = {
  * @returns {Family}
  */
 const familyOf = ({ source, futureType }) =>
-  source !== "future" ? "promise" : (FAMILIES[futureType ?? "CompletableFuture"] ?? "task");
+  source !== "future" ? "promise" : (FAMILIES[futureType ?? "CompletableFuture"] ?? "other");
 
 /** @type {Record<Family, () => import("preact").ComponentChildren>} */
 const UNHANDLED = {
@@ -36,6 +38,7 @@ const UNHANDLED = {
     html`Nothing looked at the result of this Kafka call. Call <code>get()</code> on its future, or give it a callback that checks for an exception.`,
   deferred: () =>
     html`Nothing awaited this <code>Deferred</code>. Call <code>await()</code>, or start the coroutine with <code>launch</code> if nobody needs its result.`,
+  other: () => html`Nothing looked at this future's result. Return it to the caller, read it, or give it a callback.`,
 };
 
 /** @type {Partial<Record<Family, string>>} */

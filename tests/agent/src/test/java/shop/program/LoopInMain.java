@@ -3,7 +3,7 @@ package shop.program;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
-/** Attaches the agent from a method that then computes in a loop, and from one that only makes calls in a loop. */
+/** Attaches the agent from a method that then computes in a loop, and from one that has done so before, and then only makes calls in one. */
 public final class LoopInMain {
     private LoopInMain() {}
 
@@ -26,11 +26,15 @@ public final class LoopInMain {
 
     private static final class Calling {
         static void attach() throws Exception {
+            int[] filled = new int[3];
+            for (int i = 0; i < filled.length; i++) {
+                filled[i] = i;
+            }
             Function<String, String> settings = System::getProperty;
             Class.forName("io.promisewatch.agent.SelfAttach")
                     .getMethod("attach", Function.class)
                     .invoke(null, settings);
-            for (int i = 0; i < 3; i++) {
+            for (int i = 0; i < filled[2]; i++) {
                 System.out.flush();
             }
         }

@@ -45,6 +45,9 @@ abstract class Watched {
     @BeforeEach
     void watch() {
         watch(TraceMode.SITES);
+        assertThat(monitor.agent().on())
+                .as("the agent is on, as it is when ScenariosIT runs the scenarios")
+                .isTrue();
     }
 
     void watch(TraceMode traces) {

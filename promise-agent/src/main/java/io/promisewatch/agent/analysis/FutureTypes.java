@@ -89,17 +89,19 @@ public final class FutureTypes {
     /** Returns null for a method that neither a kind nor the JDK's or our own types give a role. */
     @Nullable
     MethodRole roleOf(MethodInsnNode call) {
-        MethodRole role = switch (call.name) {
+        for (KindFacts kind : allKinds) {
+            MethodRole role = kind.roleOf(call);
+            if (role != null) {
+                return role;
+            }
+        }
+        return switch (call.name) {
             case "get", "resultNow", "exceptionNow", "await" -> MethodRole.READS;
             case "cancel" -> MethodRole.COMPLETES;
             case "isDone", "isCancelled", "state", "getClass", "equals", "hashCode", "toString" -> MethodRole.INSPECTS;
             case "longLived" -> MethodRole.RETURNS_RECEIVER;
             default -> null;
         };
-        for (int i = 0; role == null && i < allKinds.size(); i++) {
-            role = allKinds.get(i).roleOf(call);
-        }
-        return role;
     }
 
     /** Whether the call returns the future that it is made on. A promise's namesakes of such methods make new ones. */

@@ -16,8 +16,12 @@ public interface KindFacts {
     boolean knows(String type);
 
     /**
-     * Says what a method of its futures does, unless {@code Future} or {@code Object} has it. It should go by the name, since
-     * the call may be on any subtype. With null, a method counts as a step if it returns a future, and else as passing it on.
+     * Says what a method of its futures does. It is asked about every call, since one may be on any subtype, so look at the
+     * owner too if other types use the name in another sense. With null, {@code Future}'s methods and {@code await} have their
+     * usual roles, and any other counts as a step if it returns a future, and else as passing it on.
+     *
+     * <p>If a method reads or completes the future and also returns it, give it that role here, and {@link CallTraits#SELF}
+     * in {@link #traitsOf}. Otherwise a call that ignores its result counts as a drop.
      */
     default @Nullable MethodRole roleOf(MethodInsnNode call) {
         return null;

@@ -1,7 +1,6 @@
 package io.promisewatch.agent.boot;
 
 import io.promisewatch.agent.rewrite.HookGuard;
-import io.promisewatch.agent.runtime.state.AgentState;
 import io.promisewatch.agent.runtime.state.FutureModel;
 import io.promisewatch.monitor.internal.capture.OwnNames;
 import java.io.File;
@@ -17,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.zip.ZipEntry;
@@ -59,18 +59,16 @@ public final class HookClasses {
                 }
             }
         }
-        List<String> names = new ArrayList<>(hooks.keySet());
+        // Sorted, so that an enum is initialised before the classes of its constants, as any other thread would do it.
+        List<String> names = new ArrayList<>(new TreeSet<>(hooks.keySet()));
         for (String name : names) {
             define(name, hooks, lookup);
         }
-        Startup.run(instrumentation, files, settings);
-        if (!AgentState.watched().isEmpty()) {
-            initialise(names);
-        }
+        Startup.run(instrumentation, files, names, settings);
     }
 
     /** A class that is first used at the end of a stack stays broken. The models are for their kinds to start. */
-    private static void initialise(List<String> names) {
+    static void initialise(List<String> names) {
         for (String name : names) {
             try {
                 Class<?> type = Class.forName(name.replace('/', '.'), false, null);

@@ -1,17 +1,14 @@
 package io.promisewatch.agent.boot;
 
+import io.promisewatch.agent.runtime.jdk.JdkObjects;
 import io.promisewatch.monitor.internal.support.ClassBytes;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadInfo;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
@@ -20,6 +17,7 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.LookupSwitchInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
@@ -31,63 +29,71 @@ import org.objectweb.asm.tree.TableSwitchInsnNode;
  * computing, which becomes ten times slower.
  */
 final class RunningLoops {
-    private final Map<String, Set<String>> runningMethods = new HashMap<>();
+    private final Set<StackTraceElement> running = new HashSet<>();
 
-    /** Notes what all threads are running now, without a call on any of them. */
+    /** Notes what all threads are running now. */
     void lookAtThreads() {
-        for (ThreadInfo thread : ManagementFactory.getThreadMXBean().dumpAllThreads(false, false)) {
-            for (StackTraceElement frame : thread.getStackTrace()) {
-                runningMethods
-                        .computeIfAbsent(frame.getClassName(), unused -> new HashSet<>())
-                        .add(frame.getMethodName());
-            }
+        // This thread may be a virtual one.
+        running.addAll(List.of(new Throwable().getStackTrace()));
+        try {
+            running.addAll(JdkObjects.allFrames());
+        } catch (RuntimeException | LinkageError e) {
+            // This JDK keeps the other stacks to itself, and this thread's is the one with main on it.
         }
     }
 
-    /** Returns the name of a running method of the class that has such a loop, or null. */
+    /** Returns the name of a running method of the class that has such a loop ahead of it, or null. */
     @Nullable
     String in(Class<?> type) {
-        Set<String> running = runningMethods.get(type.getName());
-        if (running == null) {
+        List<StackTraceElement> frames = running.stream()
+                .filter(frame -> frame.getClassName().equals(type.getName()))
+                .toList();
+        if (frames.isEmpty()) {
             return null;
         }
         ClassNode node = new ClassNode();
         try {
-            new ClassReader(ClassBytes.of(type)).accept(node, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
-        } catch (IOException e) {
+            new ClassReader(ClassBytes.of(type)).accept(node, ClassReader.SKIP_FRAMES);
+        } catch (IOException | RuntimeException e) {
             return null;
         }
         for (MethodNode method : node.methods) {
-            if (running.contains(method.name) && computesInLoop(method.instructions)) {
-                return method.name;
+            for (StackTraceElement frame : frames) {
+                if (frame.getMethodName().equals(method.name)
+                        && computesInLoop(method.instructions, frame.getLineNumber())) {
+                    return method.name;
+                }
             }
         }
         return null;
     }
 
-    /** Whether a loop can go round with no call but to {@code Math}. */
-    static boolean computesInLoop(InsnList code) {
+    /** Whether the code can get from this line, or from its start if that is negative, to a loop with no call but to {@code Math}. */
+    static boolean computesInLoop(InsnList code, int line) {
+        List<AbstractInsnNode> starts = new ArrayList<>();
         for (AbstractInsnNode instruction : code) {
-            if (instruction instanceof JumpInsnNode jump
-                    && code.indexOf(jump.label) < code.indexOf(jump)
-                    && comesBackTo(jump, code)) {
-                return true;
+            if (line < 0 ? starts.isEmpty() : instruction instanceof LineNumberNode number && number.line == line) {
+                starts.add(instruction);
             }
         }
-        return false;
+        return reached(code, starts, true).stream()
+                .anyMatch(index -> code.get(index) instanceof JumpInsnNode jump
+                        && code.indexOf(jump.label) < index
+                        && reached(code, List.of(jump.label), false).get(index));
     }
 
-    private static boolean comesBackTo(JumpInsnNode jump, InsnList code) {
+    private static BitSet reached(InsnList code, List<AbstractInsnNode> starts, boolean throughCalls) {
         BitSet seen = new BitSet();
-        Deque<AbstractInsnNode> open = new ArrayDeque<>(List.of(jump.label));
-        while (!open.isEmpty() && !seen.get(code.indexOf(jump))) {
+        Deque<AbstractInsnNode> open = new ArrayDeque<>(starts);
+        while (!open.isEmpty()) {
             AbstractInsnNode at = open.pop();
-            if (!seen.get(code.indexOf(at))) {
+            boolean calls = at instanceof MethodInsnNode call && !call.owner.equals("java/lang/Math");
+            if (!seen.get(code.indexOf(at)) && (throughCalls || !calls)) {
                 seen.set(code.indexOf(at));
                 open.addAll(following(at));
             }
         }
-        return seen.get(code.indexOf(jump));
+        return seen;
     }
 
     private static List<AbstractInsnNode> following(AbstractInsnNode at) {
@@ -102,9 +108,7 @@ final class RunningLoops {
             next.addAll(lookup.labels);
         }
         int opcode = at.getOpcode();
-        boolean leaves = (opcode >= Opcodes.GOTO && opcode <= Opcodes.RETURN)
-                || opcode == Opcodes.ATHROW
-                || (at instanceof MethodInsnNode call && !call.owner.equals("java/lang/Math"));
+        boolean leaves = (opcode >= Opcodes.GOTO && opcode <= Opcodes.RETURN) || opcode == Opcodes.ATHROW;
         if (!leaves && at.getNext() != null) {
             next.add(at.getNext());
         }

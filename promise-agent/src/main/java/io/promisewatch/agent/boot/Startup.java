@@ -41,10 +41,15 @@ final class Startup {
         this.kinds = new ArrayList<>(allKinds);
     }
 
-    /** {@code applicationSettings} is given if the agent attaches itself; otherwise the system's settings count. */
+    /**
+     * @param files the paths in the agent's jar
+     * @param hookClasses the internal names of the classes that have been defined inside the JDK
+     * @param applicationSettings is given if the agent attaches itself; otherwise the system's settings count
+     */
     static void run(
             Instrumentation instrumentation,
             List<String> files,
+            List<String> hookClasses,
             @Nullable Function<String, @Nullable String> applicationSettings)
             throws ReflectiveOperationException {
         // Before a test can have mocked it.
@@ -68,7 +73,7 @@ final class Startup {
             AgentState.staysOff("stays off. " + e.getMessage());
             return;
         }
-        startup.install(patcher, filter, applicationSettings != null);
+        startup.install(patcher, filter, hookClasses, applicationSettings != null);
     }
 
     /** The patcher comes first, in case checking a value loads a future's class. */
@@ -113,8 +118,11 @@ final class Startup {
         AgentState.staysOffQuietly("does not watch " + name + ", because " + KINDS_OFF + " says so");
     }
 
-    private void install(KindTransformer patcher, FrameFilter filter, boolean attached) {
+    private void install(KindTransformer patcher, FrameFilter filter, List<String> hookClasses, boolean attached) {
         kinds.removeIf(kind -> !install(kind, patcher));
+        if (!kinds.isEmpty()) {
+            HookClasses.initialise(hookClasses);
+        }
         if (!inTime && !attached && !AgentState.hasAotCache()) {
             AgentLog.say(
                     "another agent has loaded CompletableFuture or FutureTask already, so futures are followed in a slower"

@@ -60,6 +60,9 @@ public final class ClassPatch {
 
     /** Takes the class's internal name. */
     public ClassPatch(String className) {
+        if (className.contains(".")) {
+            throw new IllegalArgumentException(className + " is no internal name: use slashes");
+        }
         this.className = className;
     }
 
@@ -83,8 +86,13 @@ public final class ClassPatch {
         return this;
     }
 
-    /** Changes each of these methods, of which the class must have at least one. */
-    public ClassPatch edit(Edit edit, String... methods) {
+    /** Changes the methods that begin so, of which the class must have one. */
+    public ClassPatch edit(Edit edit, String method) {
+        return editAnyOf(edit, method);
+    }
+
+    /** Like {@link #edit}, for a method whose name depends on the version. One of these names is enough. */
+    public ClassPatch editAnyOf(Edit edit, String... methods) {
         rules.add(new Rule(List.of(methods), true, edit));
         return this;
     }
@@ -96,8 +104,8 @@ public final class ClassPatch {
     }
 
     /** Adds the hooks for a method that blocks until the future is complete. */
-    public ClassPatch blocksIn(String... methods) {
-        return edit(around(FutureHooks.class, "waitBegins", "waitEnds"), methods);
+    public ClassPatch blocksIn(String method) {
+        return edit(around(FutureHooks.class, "waitBegins", "waitEnds"), method);
     }
 
     /** Throws an exception that names the difference if the class is not as expected. */
@@ -168,10 +176,11 @@ public final class ClassPatch {
         return invoke(hooks, hook, "(" + "Ljava/lang/Object;".repeat(arguments) + ")V");
     }
 
-    /** Returns a call of the hook, whose class must be one that gets the guard. */
+    /** Returns a call of the hook. Throws if there is no such hook, or it has no guard. */
     public static MethodInsnNode invoke(Class<?> hooks, String hook, String descriptor) {
-        if (!HookGuard.guards(hooks.getName())) {
-            throw new IllegalArgumentException(hooks.getName() + " has no guard, since its name does not end in Hooks");
+        if (!HookGuard.guards(hooks.getName(), hook, descriptor)) {
+            throw new IllegalArgumentException(hooks.getName() + "." + hook + descriptor
+                    + " is no public static method of a class whose name ends in Hooks");
         }
         return new MethodInsnNode(Opcodes.INVOKESTATIC, Type.getInternalName(hooks), hook, descriptor);
     }

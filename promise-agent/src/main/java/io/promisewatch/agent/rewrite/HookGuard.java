@@ -3,6 +3,8 @@ package io.promisewatch.agent.rewrite;
 import io.promisewatch.monitor.internal.capture.OwnNames;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
@@ -30,6 +32,8 @@ public final class HookGuard extends ClassVisitor {
     /** What {@code Thread.stop} throws is the program's, and no fault of the hook that it lands in. */
     private static final boolean CAN_STOP_THREADS = Runtime.version().feature() < 20;
 
+    private static final Set<String> GUARDED = ConcurrentHashMap.newKeySet();
+
     private final String simpleName;
 
     private HookGuard(ClassWriter writer, String className) {
@@ -37,13 +41,14 @@ public final class HookGuard extends ClassVisitor {
         this.simpleName = className.substring(OwnNames.AGENT_HOOKS.length());
     }
 
-    static boolean guards(String className) {
-        return className.endsWith("Hooks");
+    /** Whether there is such a hook, with the guard around it. Reflection would load the futures' classes too early. */
+    static boolean guards(String className, String method, String descriptor) {
+        return GUARDED.contains(className + "." + method + descriptor);
     }
 
     /** Takes any class of the {@code runtime} packages. */
     public static byte[] apply(ClassReader reader, byte[] bytes) {
-        if (!guards(reader.getClassName())) {
+        if (!reader.getClassName().endsWith("Hooks")) {
             return bytes;
         }
         ClassWriter writer = new ClassWriter(reader, 0);
@@ -57,7 +62,11 @@ public final class HookGuard extends ClassVisitor {
             throw new IllegalStateException(simpleName + " has a static initialiser, which would run unguarded");
         }
         MethodVisitor next = super.visitMethod(access, name, descriptor, signature, thrown);
-        return (access & ENTRY) == ENTRY ? new Guarding(next, simpleName + "." + name, descriptor) : next;
+        if ((access & ENTRY) != ENTRY) {
+            return next;
+        }
+        GUARDED.add(OwnNames.AGENT_HOOKS + simpleName + "." + name + descriptor);
+        return new Guarding(next, simpleName + "." + name, descriptor);
     }
 
     private static final class Guarding extends MethodVisitor {

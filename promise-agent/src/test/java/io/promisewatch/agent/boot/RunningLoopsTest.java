@@ -48,7 +48,7 @@ class RunningLoopsTest {
         new ClassReader(Loops.class.getName()).accept(loops, 0);
 
         assertThat(loops.methods)
-                .filteredOn(method -> RunningLoops.computesInLoop(method.instructions))
+                .filteredOn(method -> RunningLoops.computesInLoop(method.instructions, -1))
                 .extracting(method -> method.name)
                 .containsExactly("sums", "printsNowAndThen");
     }

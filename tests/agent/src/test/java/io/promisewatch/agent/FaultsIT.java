@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import shop.program.AtTheStacksEnd;
 import shop.program.UnderFaults;
 
 /** A fault in a hook never reaches the program. */
@@ -39,6 +40,12 @@ class FaultsIT {
                                 + ", so reports may be missing: java.lang.AssertionError\n"
                                 + "\tat java.base/java.util.concurrent.PromiseWatch" + entry + "("));
         assertThat(lines(output, "alarm")).containsExactly("alarm dropped future", "alarm dropped task");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aHookThatRunsOutOfStackLeavesNoClassOfTheJdkBroken(Jdk jdk) throws Exception {
+        assertThat(new Jvm(jdk, Jvm.AGENT).run(AtTheStacksEnd.class)).contains("reflection works");
     }
 
     @Test

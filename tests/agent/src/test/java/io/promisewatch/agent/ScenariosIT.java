@@ -11,7 +11,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Runs the tests in {@code shop.scenario}, many to a JVM. */
+/** Runs the tests in {@code shop.scenario}, many to a JVM. The property {@code scenarios} picks groups. */
 class ScenariosIT {
     private static final String[] PLAIN = {
         "StageMethod",
@@ -38,8 +38,11 @@ class ScenariosIT {
     @ParameterizedTest
     @EnumSource
     void everyScenarioPassesAndNeitherTheAgentNorTheJvmPrintsAnything(Jdk jdk) throws Exception {
-        String[] all = Stream.concat(Stream.of(PLAIN), Stream.of("Extension", "Spring"))
-                .toArray(String[]::new);
+        String chosen = System.getProperty("scenarios");
+        String[] all = chosen != null
+                ? chosen.split(",", -1)
+                : Stream.concat(Stream.of(PLAIN), Stream.of("Extension", "Spring"))
+                        .toArray(String[]::new);
 
         assertThat(new Jvm(jdk, AGENT).pass(all)).matches("\\d+ scenarios passed\n");
     }

@@ -52,7 +52,7 @@ public final class CompletableKind implements FutureKind {
                         .blocksIn("waitingGet(")
                         .blocksIn("timedGet(")
                         .edit(showsCallbacksException, "uniWhenComplete(")
-                        .edit(
+                        .editAnyOf(
                                 ClassPatch.atStart(FutureHooks.class, "checked", 0),
                                 "isCompletedExceptionally(",
                                 "state("),

@@ -38,18 +38,18 @@ public final class ForkJoinKind implements FutureKind {
                         .edit(ClassPatch.atReturn(ForkJoinHooks.class, "done", 0), "setDone(")
                         .edit(ClassPatch.atReturn(ForkJoinHooks.class, "done", 0), "trySetThrown(")
                         .edit(ClassPatch.atReturn(ForkJoinHooks.class, "done", 0), "trySetCancelled(")
-                        .edit(
+                        .editAnyOf(
                                 ClassPatch.atStart(FutureHooks.class, "read", 0),
                                 "getException(",
                                 "getThrowableException(")
-                        .edit(
+                        .editAnyOf(
                                 ClassPatch.atStart(ForkJoinHooks.class, "checked", 0),
                                 "isCompletedAbnormally(",
                                 "isCompletedNormally(",
                                 "state(")
                         .edit(ClassPatch.around(ForkJoinHooks.class, "waitBegins", "waitEnds"), "awaitDone("),
                 new ClassPatch("java/util/concurrent/ForkJoinPool")
-                        .edit(
+                        .editAnyOf(
                                 (owner, method) -> ClassPatch.atStart(
                                                 ForkJoinHooks.class, "submitted", Type.getArgumentCount(method.desc), 0)
                                         .apply(owner, method),

@@ -26,16 +26,16 @@ public final class KotlinKind implements FutureKind {
                 new ClassPatch(PACKAGE + "DeferredCoroutine").withNote(),
                 new ClassPatch(PACKAGE + "JobSupport")
                         .edit(ClassPatch.atStart(FutureHooks.class, "done", 0), "completeStateFinalization(")
-                        .edit(
+                        .editAnyOf(
                                 ClassPatch.atStart(FutureHooks.class, "willBeRead", 0),
                                 "awaitInternal(",
                                 "awaitInternal$",
                                 "onAwaitInternalRegFunc(")
-                        .edit(
+                        .editAnyOf(
                                 ClassPatch.atStart(FutureHooks.class, "read", 0),
                                 "getCompletionExceptionOrNull(",
                                 "getCompletedInternal$")
-                        .edit(
+                        .editAnyOf(
                                 (owner, method) -> ClassPatch.atStart(
                                                 DeferredHooks.class,
                                                 "handlerAdded",

@@ -31,7 +31,7 @@ public final class FutureTaskKind implements FutureKind {
                 new ClassPatch(TASK)
                         .withNote()
                         .edit(ClassPatch.atReturn(FutureHooks.class, "created", 0), "<init>(")
-                        .edit(ClassPatch.around(FutureHooks.class, "runs", "ran"), "run(", "runAndReset(")
+                        .editAnyOf(ClassPatch.around(FutureHooks.class, "runs", "ran"), "run(", "runAndReset(")
                         .edit(ClassPatch.atStart(FutureHooks.class, "done", 0), "finishCompletion(")
                         .edit(ClassPatch.atStart(FutureHooks.class, "read", 0), "report(")
                         .editIfAny(ClassPatch.atStart(FutureHooks.class, "read", 0), "exceptionNow(")

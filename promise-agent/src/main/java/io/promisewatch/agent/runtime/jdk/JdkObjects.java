@@ -25,6 +25,18 @@ public final class JdkObjects {
     private static final Method DECODE =
             Members.declared(StackTraceElement.class, "of", SINCE_19 ? Object.class : Throwable.class, int.class);
 
+    /** JDK 17 generates a class for a method that is called so often by reflection. */
+    private static final int UNTIL_GENERATED = 17;
+
+    static {
+        // Reflection initialises classes of the JDK on demand. At the end of a stack, that would break them for the
+        // program too.
+        Throwable sample = new Throwable();
+        for (int i = 0; i < UNTIL_GENERATED; i++) {
+            List<StackTraceElement> unused = stackOf(sample);
+        }
+    }
+
     private JdkObjects() {}
 
     /** Has the class initialised, which fails if the JDK lacks a member. */
@@ -43,6 +55,16 @@ public final class JdkObjects {
     public static List<Thread> threads() {
         Method all = Members.declared(Thread.class, SINCE_19 ? "getAllThreads" : "getThreads");
         return List.of((Thread[]) Objects.requireNonNull(Members.call(all, null)));
+    }
+
+    /** Returns the frames of all platform threads. {@code ThreadMXBean} would ask each for its id. */
+    public static List<StackTraceElement> allFrames() {
+        Method dump = Members.declared(Thread.class, "dumpThreads", Thread[].class);
+        Object stacks = Members.call(dump, null, (Object) threads().toArray(new Thread[0]));
+        return Arrays.stream((StackTraceElement[][]) Objects.requireNonNull(stacks))
+                .filter(Objects::nonNull)
+                .flatMap(Arrays::stream)
+                .toList();
     }
 
     public static boolean isInterrupted(Thread thread) {

@@ -54,7 +54,7 @@ public final class CallTraits {
     /** It returns its own receiver, as {@code orTimeout} does, so the future does not change hands. */
     public static final long SELF = 1L << 15;
 
-    /** It looks a future up in a map. */
+    /** It looks a future up in a map, and uses the result as one. A look-up whose result is dropped or not cast gets no hook. */
     public static final long LOOKUP = 1L << 16;
 
     /** It attaches a step to a future. */

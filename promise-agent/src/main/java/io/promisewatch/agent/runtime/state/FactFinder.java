@@ -16,6 +16,9 @@ final class FactFinder {
     private static final String SPRINGS_SCHEDULER =
             "org.springframework.scheduling.support.DelegatingErrorHandlingRunnable";
 
+    /** Made at the start, since the first such set takes reflection, which must not begin at the end of a stack. */
+    private static final Set<Fact> NONE = EnumSet.noneOf(Fact.class);
+
     private FactFinder() {}
 
     static Facts of(FutureState state, FutureRejection rejection) {
@@ -24,7 +27,7 @@ final class FactFinder {
         HookedCall holder = tag.holder;
         ReadGroup group = Objects.requireNonNull(tag.scope).group;
         FutureRejection.Origin origin = rejection.origin();
-        Set<Fact> facts = origin == null ? EnumSet.noneOf(Fact.class) : EnumSet.copyOf(origin.facts());
+        Set<Fact> facts = EnumSet.copyOf(origin == null ? NONE : origin.facts());
         note(facts, Fact.IN_OPEN_COMBINATOR, tag.isInJoin());
         note(facts, Fact.PASSED_ON_BY_COMBINATOR, state.passedOn == rejection.id);
         note(facts, Fact.DROPPED, holder != null && tag.dropped);
@@ -39,21 +42,29 @@ final class FactFinder {
         note(facts, Fact.A_WAIT_BLOCKED, group.hasBeenAwaited());
         note(facts, Fact.A_WAIT_THREW, group.isCutShort());
         note(facts, Fact.A_WAIT_THREW_IN_HOLDERS_CLASS, holder != null && group.wasCutShortIn(holder));
-        return new Facts(
-                facts, maker, holder, state.abandonedBy, state.lostTo, origin == null ? null : origin.takenBy());
+        String takenBy = origin == null ? null : origin.takenBy();
+        // Without a holder it is still a library's, and so is what overtakes it.
+        return holder == null
+                ? new Facts(facts, maker, null, null, null, takenBy)
+                : new Facts(facts, maker, holder, state.abandonedBy, state.lostTo, takenBy);
     }
 
     /** Returns the facts of a failure's first future. It should be called on the thread that ran its task. */
     static Set<Fact> ofOrigin(FutureModel model, Object future, HookedCall maker, Throwable failure) {
-        Set<Fact> facts = EnumSet.noneOf(Fact.class);
+        Set<Fact> facts = EnumSet.copyOf(NONE);
         boolean task = model.isTask(future);
         note(facts, Fact.PERIODIC, maker.has(CallTraits.PERIODIC) || PendingFuture.isPeriodic(future));
         note(facts, Fact.TASK, task);
         note(facts, Fact.ASYNC, maker.has(CallTraits.ASYNC));
         note(facts, Fact.INTERRUPT_EXCEPTION, isInterruption(failure));
         note(facts, Fact.THREAD_INTERRUPTED, JdkObjects.isInterrupted(Thread.currentThread()));
-        // Decoding a stack takes microseconds, and only a task can be Spring's.
-        note(facts, Fact.UNDER_SPRINGS_SCHEDULER, task && isUnderSpringsScheduler(failure));
+        // Decoding the stack takes microseconds and the exception's lock, so it is left out where an earlier rule
+        // decides.
+        boolean matters = task
+                && !facts.contains(Fact.INTERRUPT_EXCEPTION)
+                && !facts.contains(Fact.THREAD_INTERRUPTED)
+                && model.failureTakenBy(future) == null;
+        note(facts, Fact.UNDER_SPRINGS_SCHEDULER, matters && isUnderSpringsScheduler(failure));
         return facts;
     }
 

@@ -23,6 +23,7 @@ public final class FutureModels extends ClassValue<Optional<FutureModel>> {
     /**
      * Adds a kind's model for the classes with these names and their subclasses.
      *
+     * @param classNames takes a name as {@code Class.getName} gives it, with dots
      * @param factory is given such a class. If it throws, that kind is switched off
      */
     public static void register(String kind, Predicate<String> classNames, Function<Class<?>, FutureModel> factory) {

@@ -11,18 +11,32 @@ import io.promisewatch.agent.runtime.rules.Verdict;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** Says on standard error which facts and which rule are behind each verdict, if {@code promisewatch.agent.debug} is on. */
 public final class VerdictLog {
-    /** For each failure, and each call that makes signals, what was said of it last. */
+    /** For each failure its {@link Story}, and for each call that makes signals the rule that was named last. */
     private static final WeakIdentityMap SAID = new WeakIdentityMap(false);
 
     private static final AtomicLong FAILURES = new AtomicLong();
     private static volatile boolean on;
 
-    private record Said(long number, String text) {}
+    /** What is said of one failure. One thread prints at a time, and again for those that came meanwhile, so none waits. */
+    private static final class Story {
+        final AtomicInteger changes = new AtomicInteger();
+        volatile Standing latest;
+        long number;
+
+        /** A failure that is handled from the start has no verdict to print. */
+        String said = "handled";
+
+        Story(Standing first) {
+            latest = first;
+        }
+    }
 
     private VerdictLog() {}
 
@@ -35,17 +49,19 @@ public final class VerdictLog {
         if (!on || failure.origin() == null) {
             return;
         }
-        Throwable reason = failure.reason();
-        Said before = (Said) SAID.get(failure);
-        // A failure that is handled from the start has no verdict.
-        if (reason == null && before == null) {
-            return;
-        }
-        String text = reason == null ? "handled" : describe(reason, failure.verdict(), latest);
-        if (before == null || !before.text.equals(text)) {
-            Said now = new Said(before == null ? FAILURES.incrementAndGet() : before.number, text);
-            SAID.replace(failure, before, now);
-            AgentLog.say("failure " + now.number + ": " + text);
+        SAID.replace(failure, null, new Story(latest));
+        Story story = (Story) Objects.requireNonNull(SAID.get(failure));
+        story.latest = latest;
+        for (int untold = story.changes.getAndIncrement() == 0 ? 1 : 0;
+                untold > 0;
+                untold = story.changes.addAndGet(-untold)) {
+            Throwable reason = failure.reason();
+            String text = reason == null ? "handled" : describe(reason, failure.verdict(), story.latest);
+            if (!text.equals(story.said)) {
+                story.said = text;
+                story.number = story.number > 0 ? story.number : FAILURES.incrementAndGet();
+                AgentLog.say("failure " + story.number + ": " + text);
+            }
         }
     }
 

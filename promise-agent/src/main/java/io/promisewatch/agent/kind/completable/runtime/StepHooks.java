@@ -5,14 +5,14 @@ import static io.promisewatch.agent.kind.completable.runtime.CompletableModel.MO
 import io.promisewatch.agent.jit.DontInline;
 import io.promisewatch.agent.jit.ForceInline;
 import io.promisewatch.agent.runtime.rules.CallTraits;
+import io.promisewatch.agent.runtime.state.Awaited;
 import io.promisewatch.agent.runtime.state.Custody;
 import io.promisewatch.agent.runtime.state.FutureModels;
 import io.promisewatch.agent.runtime.state.FutureTag;
 import io.promisewatch.agent.runtime.state.HookedCall;
 import io.promisewatch.agent.runtime.state.Tagging;
 import io.promisewatch.agent.runtime.state.ThreadTrail;
-import io.promisewatch.agent.runtime.state.Upstream;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -130,7 +130,8 @@ public final class StepHooks {
         if (step == null) {
             return null;
         }
-        List<FutureTag> inputs = new ArrayList<>(stages.length);
+        FutureTag[] inputs = new FutureTag[stages.length];
+        int count = 0;
         for (Object stage : stages) {
             CompletableFuture<?> future = WrapperSubclasses.followable(stage);
             FutureTag input = future == null ? null : adopt(future, step);
@@ -138,23 +139,25 @@ public final class StepHooks {
                 boolean mayFail = !MODEL.hasEndedWell(future);
                 input.becomeInput(mayFail);
                 if (mayFail) {
-                    inputs.add(input);
+                    inputs[count++] = input;
                 }
             }
         }
-        if (!inputs.isEmpty()) {
-            step.joins(inputs);
+        if (count > 0) {
+            step.joins(Arrays.asList(count == inputs.length ? inputs : Arrays.copyOf(inputs, count)));
         }
         return step;
     }
 
     @ForceInline
     private static void stepped(CompletableFuture<?> future, FutureTag step, HookedCall site) {
-        if (step.awaited() instanceof FutureTag parent) {
+        // Read once, since the handler of an async step may be changing it.
+        Awaited from = step.awaited();
+        if (from instanceof FutureTag parent) {
             install(future, step, site);
             parent.changed();
         } else {
-            steppedFromOthers(future, step, site, Upstream.inputs(step));
+            steppedFromOthers(future, step, site, from instanceof Awaited.Inputs inputs ? inputs.tags() : List.of());
         }
     }
 
