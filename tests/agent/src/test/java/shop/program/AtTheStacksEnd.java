@@ -37,6 +37,7 @@ public final class AtTheStacksEnd {
         Runtime.getRuntime().halt(0);
     }
 
+    @SuppressWarnings("InfiniteRecursion") // it is meant to overflow
     private static void descend() {
         try {
             descend();

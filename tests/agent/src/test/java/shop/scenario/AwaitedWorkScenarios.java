@@ -61,7 +61,7 @@ class AwaitedWorkScenarios extends WithPools {
                 LockSupport.parkNanos(end - System.nanoTime());
             }
         });
-        Future<String> queued = CompletableFuture.supplyAsync(() -> "late", pool::execute);
+        Future<String> queued = CompletableFuture.supplyAsync(() -> "late", pool);
 
         awaitRest();
 
