@@ -10,6 +10,7 @@ import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.List;
 import java.util.function.Function;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
@@ -30,13 +31,15 @@ public final class SelfAttach {
      * @throws IllegalStateException with the reason, if the JVM does not allow it
      */
     public static void attach(Function<String, @Nullable String> settings) {
+        for (String module : List.of("jdk.attach", "java.management")) {
+            if (ModuleLayer.boot().findModule(module).isEmpty()) {
+                throw new IllegalStateException("this Java runtime lacks the module " + module + ", as a JRE may");
+            }
+        }
         for (String option : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
             if (option.equals("-XX:+DisableAttachMechanism") || option.equals("-XX:-EnableDynamicAgentLoading")) {
                 throw new IllegalStateException("this JVM was started with " + option);
             }
-        }
-        if (ModuleLayer.boot().findModule("jdk.attach").isEmpty()) {
-            throw new IllegalStateException("this Java runtime lacks the module jdk.attach, as a JRE does");
         }
         try {
             PromiseAgent.start(ByteBuddyAgent.install(), jarAsFile(), settings);

@@ -22,6 +22,7 @@ import org.objectweb.asm.tree.LookupSwitchInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
  * Finds the classes that an agent which attaches itself must leave alone. The JVM never compiles a method that was running
@@ -59,8 +60,7 @@ final class RunningLoops {
         }
         for (MethodNode method : node.methods) {
             for (StackTraceElement frame : frames) {
-                if (frame.getMethodName().equals(method.name)
-                        && computesInLoop(method.instructions, frame.getLineNumber())) {
+                if (frame.getMethodName().equals(method.name) && computesInLoop(method, frame.getLineNumber())) {
                     return method.name;
                 }
             }
@@ -69,14 +69,27 @@ final class RunningLoops {
     }
 
     /** Whether the code can get from this line, or from its start if that is negative, to a loop with no call but to {@code Math}. */
-    static boolean computesInLoop(InsnList code, int line) {
+    static boolean computesInLoop(MethodNode method, int line) {
+        InsnList code = method.instructions;
         List<AbstractInsnNode> starts = new ArrayList<>();
         for (AbstractInsnNode instruction : code) {
             if (line < 0 ? starts.isEmpty() : instruction instanceof LineNumberNode number && number.line == line) {
                 starts.add(instruction);
             }
         }
-        return reached(code, starts, true).stream()
+        BitSet ahead = reached(code, starts, true);
+        for (boolean more = true; more; ) {
+            more = false;
+            for (TryCatchBlockNode block : method.tryCatchBlocks) {
+                if (!ahead.get(code.indexOf(block.handler))
+                        && !ahead.get(code.indexOf(block.start), code.indexOf(block.end))
+                                .isEmpty()) {
+                    ahead.or(reached(code, List.of(block.handler), true));
+                    more = true;
+                }
+            }
+        }
+        return ahead.stream()
                 .anyMatch(index -> code.get(index) instanceof JumpInsnNode jump
                         && code.indexOf(jump.label) < index
                         && reached(code, List.of(jump.label), false).get(index));

@@ -39,6 +39,20 @@ class RunningLoopsTest {
             }
         }
 
+        static long sumsOnceInterrupted() {
+            try {
+                while (true) {
+                    Thread.sleep(1_000);
+                }
+            } catch (InterruptedException e) {
+                long sum = 0;
+                for (int i = 0; i < 1_000; i++) {
+                    sum += i;
+                }
+                return sum;
+            }
+        }
+
         private Loops() {}
     }
 
@@ -48,8 +62,8 @@ class RunningLoopsTest {
         new ClassReader(Loops.class.getName()).accept(loops, 0);
 
         assertThat(loops.methods)
-                .filteredOn(method -> RunningLoops.computesInLoop(method.instructions, -1))
+                .filteredOn(method -> RunningLoops.computesInLoop(method, -1))
                 .extracting(method -> method.name)
-                .containsExactly("sums", "printsNowAndThen");
+                .containsExactly("sums", "printsNowAndThen", "sumsOnceInterrupted");
     }
 }
