@@ -7,7 +7,7 @@ import io.promisewatch.agent.runtime.state.FutureModels;
 import io.promisewatch.agent.runtime.state.FutureTag;
 import io.promisewatch.agent.runtime.state.StuckWatch;
 import io.promisewatch.agent.runtime.state.Tagging;
-import io.promisewatch.agent.runtime.state.Tasks;
+import io.promisewatch.agent.runtime.state.TaskStarts;
 import io.promisewatch.agent.runtime.state.ThreadTrail;
 import java.util.concurrent.ThreadPoolExecutor;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +21,7 @@ public final class FutureHooks {
 
     /** A task has been made or given to a pool. If a call of the application's is starting one, this is it. */
     public static void created(@Nullable Object future) {
-        Tasks.created(future);
+        TaskStarts.created(future);
     }
 
     /** Called whenever a {@code ThreadPoolExecutor} considers starting a thread. */
@@ -46,7 +46,7 @@ public final class FutureHooks {
         FutureModel model = FutureModels.of(future);
         FutureTag tag = future == null || model == null ? null : model.tag(future);
         if (future != null && model != null && tag != null && model.isDone(future)) {
-            Tasks.ended(tag);
+            TaskStarts.ended(tag);
             Tagging.completed(tag, model, future, model.failure(future));
         }
     }

@@ -4,7 +4,7 @@ import io.promisewatch.agent.jit.DontInline;
 import io.promisewatch.agent.runtime.state.Custody;
 import io.promisewatch.agent.runtime.state.FutureTag;
 import io.promisewatch.agent.runtime.state.HookedCall;
-import io.promisewatch.agent.runtime.state.Tasks;
+import io.promisewatch.agent.runtime.state.TaskStarts;
 import org.jspecify.annotations.Nullable;
 
 /** What rewritten application code calls, for every kind of future. {@code site} is the number of a {@link HookedCall}. */
@@ -25,12 +25,12 @@ public final class SiteHooks {
      */
     @DontInline
     public static @Nullable Object starting(@Nullable Object executor, int site) {
-        return Tasks.starting(HookedCall.of(site), executor);
+        return TaskStarts.starting(HookedCall.of(site), executor);
     }
 
     /** After a call that starts tasks, with its future or its list of them. */
     @DontInline
     public static void started(@Nullable Object result, @Nullable Object prepared, int site) {
-        Tasks.started(HookedCall.of(site), result, (FutureTag) prepared);
+        TaskStarts.started(HookedCall.of(site), result, (FutureTag) prepared);
     }
 }

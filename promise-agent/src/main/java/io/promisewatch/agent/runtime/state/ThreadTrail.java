@@ -17,7 +17,7 @@ public final class ThreadTrail {
     public @Nullable FutureTag offeredOn;
 
     /** Set while a call that starts tasks is under way, so that each has its tag before it can run. */
-    Tasks.@Nullable Start starting;
+    TaskStarts.@Nullable Start starting;
 
     private GivenExecutor lastGiven = GivenExecutor.DEFAULT;
     private @Nullable ReadGroup group;
@@ -27,7 +27,7 @@ public final class ThreadTrail {
     private record Interrupted(
             Object task,
             @Nullable Object running,
-            Tasks.@Nullable Start starting,
+            TaskStarts.@Nullable Start starting,
             @Nullable ReadGroup group,
             @Nullable Interrupted outer) {}
 

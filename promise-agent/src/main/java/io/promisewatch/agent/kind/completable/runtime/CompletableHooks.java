@@ -14,7 +14,7 @@ import io.promisewatch.agent.runtime.state.FutureState;
 import io.promisewatch.agent.runtime.state.FutureTag;
 import io.promisewatch.agent.runtime.state.StuckWatch;
 import io.promisewatch.agent.runtime.state.Tagging;
-import io.promisewatch.agent.runtime.state.Tasks;
+import io.promisewatch.agent.runtime.state.TaskStarts;
 import io.promisewatch.agent.runtime.state.Upstream;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -207,7 +207,7 @@ public final class CompletableHooks {
             tag = MODEL.replaceTag(future, null, early) ? null : MODEL.tag(future);
         }
         if (tag != null) {
-            Tasks.runs(tag, MODEL, future);
+            TaskStarts.runs(tag, MODEL, future);
         }
     }
 

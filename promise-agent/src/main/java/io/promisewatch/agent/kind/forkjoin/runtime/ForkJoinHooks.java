@@ -4,7 +4,7 @@ import static io.promisewatch.agent.kind.forkjoin.runtime.ForkJoinModel.MODEL;
 
 import io.promisewatch.agent.runtime.entry.FutureHooks;
 import io.promisewatch.agent.runtime.state.FutureTag;
-import io.promisewatch.agent.runtime.state.Tasks;
+import io.promisewatch.agent.runtime.state.TaskStarts;
 import java.util.concurrent.CompletableFuture;
 
 /** Every parallel stream and every step of a {@code CompletableFuture} comes here, so each hook first looks for a tag. */
@@ -22,7 +22,7 @@ public final class ForkJoinHooks {
     public static void runs(Object task) {
         FutureTag tag = MODEL.tag(task);
         if (tag != null) {
-            Tasks.runs(tag, MODEL, task);
+            TaskStarts.runs(tag, MODEL, task);
             FutureHooks.runs(task);
         }
     }

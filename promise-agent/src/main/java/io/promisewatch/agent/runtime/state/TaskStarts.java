@@ -7,7 +7,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a task its tag before it can run: between the hooks before and after the application's call that starts it. */
-public final class Tasks {
+public final class TaskStarts {
     /** A call that starts tasks. Its frame keeps its tag alive, and this must not: no hook tells if the call throws. */
     static final class Start extends WeakReference<FutureTag> {
         private final GivenExecutor on;
@@ -33,7 +33,7 @@ public final class Tasks {
         }
     }
 
-    private Tasks() {}
+    private TaskStarts() {}
 
     /** Before the call. Returns the tag for its future, or null if there is no monitor. */
     public static @Nullable FutureTag starting(HookedCall call, @Nullable Object executor) {
